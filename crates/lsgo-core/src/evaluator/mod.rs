@@ -1,0 +1,150 @@
+//! The one gate between algorithms and a problem.
+
+mod batch;
+mod cache;
+mod halt;
+mod ledger;
+mod state;
+mod worker;
+mod workforce;
+
+use std::fmt;
+
+use ndarray::{ArrayView2, aview1};
+
+pub(crate) use self::state::State;
+use crate::{
+    Bounds, Context, InputError, Options, Outcome, Partition, Probes, Problem, Stage, Stop,
+    StopReason, Subspace,
+};
+
+/// Calls a [`Problem`] on behalf of an algorithm, and keeps the rules of the run.
+///
+/// - The budget is never exceeded: the last batch is cut short.
+/// - No point outside the box reaches the objective: proposing one ends the run as a failure.
+/// - NaN is counted, ranks after every other value, and reaches algorithms as +∞.
+/// - Values are booked in the order in which they were proposed, whatever the number of threads.
+///   Calls that were under way past the point that ended the run are dropped.
+pub struct Evaluator<'p> {
+    problem: &'p dyn Problem,
+    state: State,
+}
+
+impl<'p> Evaluator<'p> {
+    /// Checks the options against the problem, and starts the clock.
+    pub fn new(problem: &'p dyn Problem, options: &Options) -> Result<Self, InputError> {
+        Ok(Self { problem, state: State::new(problem, options)? })
+    }
+
+    /// The problem's box.
+    pub fn bounds(&self) -> &'p Bounds {
+        self.problem.bounds()
+    }
+
+    /// The problem's true structure, for ideal grouping alone.
+    pub fn true_structure(&self) -> Option<&'p Partition> {
+        self.problem.structure()
+    }
+
+    /// The user's starting point, which is evaluated before the first batch.
+    pub fn start(&self) -> Option<&[f64]> {
+        self.state.start()
+    }
+
+    /// The seed from which the algorithm draws all its random numbers.
+    pub fn seed(&self) -> u64 {
+        self.state.ledger.seed
+    }
+
+    /// The most evaluations that the run may be charged.
+    pub fn budget(&self) -> u64 {
+        self.state.ledger.budget
+    }
+
+    /// The evaluations charged so far.
+    pub fn evaluations(&self) -> u64 {
+        self.state.ledger.evaluations
+    }
+
+    /// The calls so far, charged or not.
+    pub fn objective_calls(&self) -> u64 {
+        self.state.ledger.calls
+    }
+
+    /// Why the run has stopped, once a [`Stop`] has been returned.
+    pub fn stop_reason(&self) -> Option<StopReason> {
+        self.state.ledger.stop_reason()
+    }
+
+    /// Says what the algorithm is busy with, for progress reports and for notes on a short run.
+    pub fn enter(&mut self, stage: Stage) {
+        self.state.ledger.enter(stage);
+    }
+
+    /// The value at one full point, NaN as +∞.
+    pub fn evaluate(&mut self, point: &[f64]) -> Result<f64, Stop> {
+        let mut value = [0.0];
+        let points = aview1(point).insert_axis(ndarray::Axis(0));
+        self.state.evaluate_points(self.problem, points, &mut value)?;
+        Ok(value[0])
+    }
+
+    /// Replaces `values` by the value of each row of full `points`, NaN as +∞.
+    pub fn evaluate_points(
+        &mut self,
+        points: ArrayView2<'_, f64>,
+        values: &mut Vec<f64>,
+    ) -> Result<(), Stop> {
+        values.resize(points.nrows(), 0.0);
+        self.state.evaluate_points(self.problem, points, values)
+    }
+
+    /// Replaces `values` by the value of each probe around `base`, NaN as +∞.
+    pub fn evaluate_probes(
+        &mut self,
+        base: &[f64],
+        probes: &Probes,
+        values: &mut Vec<f64>,
+    ) -> Result<(), Stop> {
+        values.resize(probes.len(), 0.0);
+        self.state.evaluate_probes(self.problem, base, probes, values)
+    }
+
+    /// The subspace of one or more `variables` within `context`.
+    pub fn subspace<'a>(
+        &'a mut self,
+        variables: &'a [usize],
+        context: &'a mut Context,
+    ) -> Result<Subspace<'a>, Stop> {
+        self.state.open_subspace(self.problem, variables)?;
+        Ok(Subspace { problem: self.problem, state: &mut self.state, variables, context })
+    }
+
+    /// Runs `work` whose calls the method's authors did not count. They are free under
+    /// [`Accounting::Published`](crate::Accounting::Published), and charged otherwise.
+    pub fn overhead<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.state.ledger.in_overhead, true);
+        let result = work(self);
+        self.state.ledger.in_overhead = outer;
+        result
+    }
+
+    /// Ends the run because the algorithm cannot work on this problem.
+    pub fn refuse(&mut self, error: impl Into<InputError>) -> Stop {
+        self.state.refuse(error.into())
+    }
+
+    /// Ends the run and reports on it.
+    pub fn finish(self) -> Outcome {
+        self.state.finish(self.problem)
+    }
+}
+
+impl fmt::Debug for Evaluator<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Evaluator")
+            .field("evaluations", &self.evaluations())
+            .field("budget", &self.budget())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,143 @@
+//! Computing the values of a few points of a batch, whole or term by term.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use ndarray::ArrayView2;
+
+use super::batch::Batch;
+use super::cache::{Reader, TermCache};
+use crate::{ObjectiveError, Problem, Terms};
+
+/// A batch, and all that is needed to evaluate it.
+#[derive(Clone, Copy)]
+pub(super) struct Job<'a> {
+    pub(super) problem: &'a dyn Problem,
+    pub(super) batch: Batch<'a>,
+    /// The terms and their outputs at the batch's base point, if the problem declares any.
+    pub(super) partial: Option<(&'a dyn Terms, &'a TermCache)>,
+}
+
+/// The buffers of one thread.
+#[derive(Default)]
+pub(super) struct Worker {
+    inputs: Vec<f64>,
+    /// The terms that the changed variables touch.
+    touched: Vec<usize>,
+    /// For each touched term, the position in it and the batch's column of each changed variable.
+    changes: Vec<Vec<(usize, usize)>>,
+    /// The outputs of the touched terms, term after term and then row after row.
+    fresh: Vec<f64>,
+    /// The outputs of all terms at the point at hand.
+    outputs: Vec<f64>,
+}
+
+impl Worker {
+    /// Writes the values of the points from `first` on.
+    pub(super) fn evaluate(
+        &mut self,
+        job: Job<'_>,
+        first: usize,
+        values: &mut [f64],
+    ) -> Result<(), ObjectiveError> {
+        catch_panic(|| match (job.batch, job.partial) {
+            (Batch::Points { rows, dimension }, _) => {
+                let points = matrix(&rows[first * dimension..], values.len(), dimension);
+                job.problem.evaluate_batch(points, values)
+            }
+            (Batch::Block { base, variables, rows }, Some((terms, cache))) => {
+                cache.outputs().clone_into(&mut self.outputs);
+                let rows = &rows[first * variables.len()..];
+                self.evaluate_terms(terms, cache, base, (variables, rows), values)
+            }
+            (Batch::Probes { base, probes }, Some((terms, cache))) => {
+                cache.outputs().clone_into(&mut self.outputs);
+                (first..).zip(values.chunks_mut(1)).try_for_each(|(probe, value)| {
+                    self.evaluate_terms(terms, cache, base, probes.get(probe), value)
+                })
+            }
+            (Batch::Block { base, .. } | Batch::Probes { base, .. }, None) => {
+                self.inputs.clear();
+                for index in first..first + values.len() {
+                    job.batch.append_point(index, &mut self.inputs);
+                }
+                job.problem.evaluate_batch(matrix(&self.inputs, values.len(), base.len()), values)
+            }
+        })
+    }
+
+    /// Evaluates `base` with `variables` replaced by each of `rows`, recomputing only the terms
+    /// that read them. It leaves `self.outputs` as it found them.
+    fn evaluate_terms(
+        &mut self,
+        terms: &dyn Terms,
+        cache: &TermCache,
+        base: &[f64],
+        (variables, rows): (&[usize], &[f64]),
+        values: &mut [f64],
+    ) -> Result<(), ObjectiveError> {
+        let count = values.len();
+        self.find_touched(terms, cache, variables);
+        self.fresh.clear();
+        for &term in &self.touched {
+            let size = terms.variables(term).len();
+            self.inputs.clear();
+            self.inputs.extend(terms.variables(term).iter().map(|&variable| base[variable]));
+            while self.inputs.len() < count * size {
+                let missing = count * size - self.inputs.len();
+                self.inputs.extend_from_within(..missing.min(self.inputs.len()));
+            }
+            for (input, row) in self.inputs.chunks_mut(size).zip(rows.chunks(variables.len())) {
+                for &(position, column) in &self.changes[term] {
+                    input[position] = row[column];
+                }
+            }
+            let start = self.fresh.len();
+            self.fresh.resize(start + count * cache.slots(term).len(), 0.0);
+            terms.evaluate_term(term, matrix(&self.inputs, count, size), &mut self.fresh[start..])?;
+        }
+        for (row, value) in values.iter_mut().enumerate() {
+            let mut start = 0;
+            for &term in &self.touched {
+                let width = cache.slots(term).len();
+                for (slot, fresh) in cache.slots(term).zip(start + row * width..) {
+                    self.outputs[slot] = self.fresh[fresh];
+                }
+                start += count * width;
+            }
+            *value = terms.combine(&self.outputs);
+        }
+        for slot in self.touched.iter().flat_map(|&term| cache.slots(term)) {
+            self.outputs[slot] = cache.outputs()[slot];
+        }
+        Ok(())
+    }
+
+    fn find_touched(&mut self, terms: &dyn Terms, cache: &TermCache, variables: &[usize]) {
+        self.changes.resize_with(terms.count(), Vec::new);
+        self.touched.drain(..).for_each(|term| self.changes[term].clear());
+        for (column, &variable) in variables.iter().enumerate() {
+            for &Reader { term, position } in cache.readers(variable) {
+                if self.changes[term].is_empty() {
+                    self.touched.push(term);
+                }
+                self.changes[term].push((position, column));
+            }
+        }
+    }
+}
+
+fn matrix(entries: &[f64], rows: usize, columns: usize) -> ArrayView2<'_, f64> {
+    ArrayView2::from_shape((rows, columns), &entries[..rows * columns]).expect("the shape fits")
+}
+
+/// Turns a panic of the objective into its error, so that the run keeps its best point.
+pub(super) fn catch_panic(
+    call: impl FnOnce() -> Result<(), ObjectiveError>,
+) -> Result<(), ObjectiveError> {
+    // The run ends here, so buffers left half written are never read again.
+    catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|panic| {
+        let message = panic.downcast_ref::<String>().map(String::as_str);
+        let message = message.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
+        Err(ObjectiveError::new(format!("it panicked: {message}")))
+    })
+}

@@ -1,0 +1,62 @@
+//! The ground that every `lsgo` algorithm stands on: a [`Problem`] in a box of [`Bounds`], and the
+//! one [`Evaluator`] through which it is called.
+//!
+//! The evaluator keeps the budget, the best point and the record of the run. An algorithm is
+//! straight-line code: when the run must end, the evaluator returns [`Stop`] and `?` carries it out.
+//!
+//! ```
+//! use lsgo_core::{Bounds, Evaluator, FnProblem, Options, Population, Rng, Stop, StopReason};
+//!
+//! fn sample(evaluator: &mut Evaluator<'_>, rng: &mut Rng) -> Result<(), Stop> {
+//!     let mut population = Population::new(10);
+//!     loop {
+//!         population.draw_points(evaluator, rng)?;
+//!         population.evaluate_points(evaluator)?;
+//!     }
+//! }
+//!
+//! let problem = FnProblem::new(Bounds::uniform(2, -1.0, 1.0)?, |x| x[0].abs() + x[1].abs());
+//! let mut evaluator = Evaluator::new(&problem, &Options::new(1005))?;
+//! let _stop = sample(&mut evaluator, &mut Rng::new(1));
+//! let outcome = evaluator.finish();
+//!
+//! assert_eq!((outcome.evaluations, outcome.stop_reason), (1005, StopReason::Budget));
+//! assert!(outcome.best_value < 0.2);
+//! # Ok::<(), lsgo_core::InputError>(())
+//! ```
+
+mod bounds;
+mod error;
+mod evaluator;
+pub mod limits;
+mod names;
+mod optimizer;
+mod options;
+mod outcome;
+mod partition;
+mod population;
+mod probes;
+mod problem;
+mod rng;
+mod stop;
+mod subspace;
+mod terms;
+mod value;
+
+pub use bounds::Bounds;
+pub use error::{Failure, InputError, ObjectiveError};
+pub use evaluator::Evaluator;
+pub use names::{UnknownName, find_by_name};
+pub use ndarray;
+pub use optimizer::Optimizer;
+pub use options::{Accounting, Options};
+pub use outcome::{Checkpoint, Note, Outcome, Progress, Stage};
+pub use partition::{Partition, PartitionError};
+pub use population::Population;
+pub use probes::Probes;
+pub use problem::{FnProblem, Problem};
+pub use rng::Rng;
+pub use stop::{Interrupt, Stop, StopReason};
+pub use subspace::{Context, Subspace};
+pub use terms::{SumOfTerms, Terms};
+pub use value::{gain, index_of_min};

@@ -1,0 +1,10 @@
+//! Sizes past which input is refused before anything is allocated.
+
+/// The most variables that a problem may have.
+pub const MAX_DIMENSION: usize = 1_000_000;
+
+/// The most threads that one run may use.
+pub const MAX_THREADS: usize = 1024;
+
+/// The most numbers (members times variables) in one population: 800 MB.
+pub const MAX_POPULATION_ENTRIES: usize = 100_000_000;

@@ -1,0 +1,26 @@
+//! The interface of a search method.
+
+use std::fmt::Debug;
+
+use dyn_clone::DynClone;
+
+use crate::{Population, Rng, Stop, Subspace};
+
+/// A search method that works on a [`Subspace`], one generation at a time.
+///
+/// A value holds both the settings and the state. A run clones the value that it was given, once
+/// for each population that it needs, so derive `Clone` and start with an empty state.
+pub trait Optimizer: DynClone + Debug + Send + Sync {
+    /// Starts a phase. The context may have moved since the last one, so stored values are stale.
+    fn begin_phase(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop>;
+
+    /// Runs one generation, and keeps its state for the next.
+    fn step(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop>;
+
+    /// The population, if the method can work on members that are put there between phases.
+    fn population(&mut self) -> Option<&mut Population> {
+        None
+    }
+}
+
+dyn_clone::clone_trait_object!(Optimizer);

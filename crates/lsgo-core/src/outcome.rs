@@ -1,0 +1,115 @@
+//! What a run reports, under way and at its end.
+
+use std::fmt;
+use std::time::Duration;
+
+use crate::{Failure, StopReason};
+
+/// What an algorithm is busy with.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Finding which variables interact.
+    Grouping,
+    /// Evaluating the first population, before any step of the search.
+    Initializing,
+    /// Searching.
+    Optimizing,
+}
+
+impl fmt::Display for Stage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Grouping => "grouping",
+            Self::Initializing => "initializing",
+            Self::Optimizing => "optimizing",
+        })
+    }
+}
+
+/// The state of a run under way.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The evaluations charged so far.
+    pub evaluations: u64,
+    /// The lowest value so far.
+    pub best_value: f64,
+    /// What the algorithm is busy with.
+    pub stage: Stage,
+}
+
+/// The best value after a number of evaluations.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Checkpoint {
+    /// The evaluations charged.
+    pub evaluations: u64,
+    /// The lowest value among them.
+    pub best_value: f64,
+    /// Its distance above the problem's minimum, if that is known.
+    pub error: Option<f64>,
+}
+
+/// Something that the user should know before trusting a result. It displays as a sentence.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Note {
+    /// The run ended before the grouping did.
+    GroupingCutShort,
+    /// The run ended before the first step of the search.
+    PopulationCutShort,
+    /// The objective returned NaN this many times.
+    NanValues(u64),
+    /// The objective returned nothing but NaN and +∞.
+    NoFiniteValue,
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::GroupingCutShort => f.write_str(
+                "the grouping was cut short, so nothing was optimized; \
+                 the result is the best point that it probed",
+            ),
+            Self::PopulationCutShort => f.write_str(
+                "the evaluation of the initial population was cut short or used up the run, \
+                 so nothing was optimized; the result is the best point seen",
+            ),
+            Self::NanValues(count) => {
+                write!(f, "the objective returned NaN in {count} of its calls; they ranked last")
+            }
+            Self::NoFiniteValue => f.write_str("the objective never returned a finite value"),
+        }
+    }
+}
+
+/// The result of a run, however it ended.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The first point with the lowest value. It is empty only if no call returned a value.
+    pub best_point: Vec<f64>,
+    /// The lowest value. It is NaN only if no call returned anything else.
+    pub best_value: f64,
+    /// Its distance above the problem's minimum, if that is known.
+    pub error: Option<f64>,
+    /// The calls charged to the budget.
+    pub evaluations: u64,
+    /// All calls. Under strict accounting it equals `evaluations`.
+    pub objective_calls: u64,
+    /// The seed that repeats this run.
+    pub seed: u64,
+    /// Why the run ended.
+    pub stop_reason: StopReason,
+    /// What went wrong, if the reason is [`StopReason::Failed`].
+    pub failure: Option<Failure>,
+    /// The wall-clock time of the run.
+    pub elapsed: Duration,
+    /// The milestones that were reached, in order.
+    pub milestones: Vec<Checkpoint>,
+    /// The best value at about 32 places for each factor of ten in evaluations, and at the end.
+    pub history: Vec<Checkpoint>,
+    /// What to know before trusting the result.
+    pub notes: Vec<Note>,
+}

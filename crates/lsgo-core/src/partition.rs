@@ -1,0 +1,128 @@
+//! A division of the variables into groups.
+
+use crate::limits::MAX_DIMENSION;
+
+/// Groups that do not hold every variable exactly once. Variables and groups count from 0.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum PartitionError {
+    /// A variable is in no group.
+    #[error("variable {variable} is in no group ({count} of {dimension} variables are missing)")]
+    Missing {
+        /// The first such variable.
+        variable: usize,
+        /// How many there are.
+        count: usize,
+        /// The number of variables.
+        dimension: usize,
+    },
+    /// A variable appears twice.
+    #[error("variable {variable} is repeated: it is in group {first} and in group {second}")]
+    Repeated {
+        /// The variable.
+        variable: usize,
+        /// The group of its first appearance.
+        first: usize,
+        /// The group of its second appearance, which may be the same.
+        second: usize,
+    },
+    /// An index names no variable.
+    #[error("group {group} names variable {variable}, but the {dimension} variables count from 0")]
+    OutOfRange {
+        /// The index.
+        variable: usize,
+        /// The group that holds it.
+        group: usize,
+        /// The number of variables.
+        dimension: usize,
+    },
+    /// There are more variables than a problem may have.
+    #[error("{0} variables are over the limit of {MAX_DIMENSION}")]
+    TooLarge(usize),
+}
+
+/// Every variable exactly once: in a group of interacting variables, separable, or undecided.
+///
+/// Groups keep the order in which they were given; each list of variables is in increasing order.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Partition {
+    dimension: usize,
+    groups: Vec<Vec<usize>>,
+    separable: Vec<usize>,
+    undecided: Vec<usize>,
+}
+
+impl Partition {
+    /// The partition of `dimension` variables into `groups`. A variable that is alone in its
+    /// group is separable.
+    ///
+    /// ```
+    /// let partition = lsgo_core::Partition::new(5, [vec![4, 0], vec![2], vec![1, 3]])?;
+    /// assert_eq!(partition.groups(), [[0, 4], [1, 3]]);
+    /// assert_eq!(partition.separable(), [2]);
+    /// # Ok::<(), lsgo_core::PartitionError>(())
+    /// ```
+    pub fn new(
+        dimension: usize,
+        groups: impl IntoIterator<Item = Vec<usize>>,
+    ) -> Result<Self, PartitionError> {
+        let partition = Self::incomplete(dimension, groups)?;
+        match partition.undecided[..] {
+            [] => Ok(partition),
+            [variable, ..] => {
+                let count = partition.undecided.len();
+                Err(PartitionError::Missing { variable, count, dimension })
+            }
+        }
+    }
+
+    /// Like [`new`](Self::new), but a variable that is in no group is undecided.
+    pub fn incomplete(
+        dimension: usize,
+        groups: impl IntoIterator<Item = Vec<usize>>,
+    ) -> Result<Self, PartitionError> {
+        if dimension > MAX_DIMENSION {
+            return Err(PartitionError::TooLarge(dimension));
+        }
+        let mut owners = vec![None; dimension];
+        let (mut interacting, mut separable) = (Vec::new(), Vec::new());
+        for (group, mut variables) in groups.into_iter().enumerate() {
+            for &variable in &variables {
+                let out_of_range = PartitionError::OutOfRange { variable, group, dimension };
+                if let Some(first) = owners.get_mut(variable).ok_or(out_of_range)?.replace(group) {
+                    return Err(PartitionError::Repeated { variable, first, second: group });
+                }
+            }
+            if variables.len() > 1 {
+                variables.sort_unstable();
+                interacting.push(variables);
+            } else {
+                separable.extend(variables);
+            }
+        }
+        separable.sort_unstable();
+        let undecided = (0..dimension).filter(|&variable| owners[variable].is_none()).collect();
+        Ok(Self { dimension, groups: interacting, separable, undecided })
+    }
+
+    /// The number of variables.
+    pub fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    /// The groups of two or more interacting variables.
+    pub fn groups(&self) -> &[Vec<usize>] {
+        &self.groups
+    }
+
+    /// The variables that interact with no other.
+    pub fn separable(&self) -> &[usize] {
+        &self.separable
+    }
+
+    /// The variables that a grouping could not place, because the run stopped first or their
+    /// probes were not finite.
+    pub fn undecided(&self) -> &[usize] {
+        &self.undecided
+    }
+}

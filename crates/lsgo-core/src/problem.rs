@@ -1,0 +1,91 @@
+//! What is minimized.
+
+use std::fmt;
+
+use ndarray::ArrayView2;
+
+use crate::{Bounds, InputError, ObjectiveError, Partition, Terms};
+
+/// A function to minimize over a box. Only [`bounds`](Self::bounds) and
+/// [`evaluate`](Self::evaluate) are required.
+pub trait Problem: Sync {
+    /// The box. No point outside it is passed to the other methods by an evaluator.
+    fn bounds(&self) -> &Bounds;
+
+    /// The value at `point`. NaN and +∞ are allowed and rank last; an error ends the run.
+    fn evaluate(&self, point: &[f64]) -> Result<f64, ObjectiveError>;
+
+    /// Writes the value of each row of `points`. Override [`batch_size`](Self::batch_size) with it.
+    fn evaluate_batch(
+        &self,
+        points: ArrayView2<'_, f64>,
+        values: &mut [f64],
+    ) -> Result<(), ObjectiveError> {
+        InputError::require_length("the list of values", points.nrows(), values.len())?;
+        for (point, value) in points.rows().into_iter().zip(values) {
+            *value = match point.as_slice() {
+                Some(point) => self.evaluate(point)?,
+                None => self.evaluate(&point.to_vec())?,
+            };
+        }
+        Ok(())
+    }
+
+    /// The most points in one call of [`evaluate_batch`](Self::evaluate_batch) or
+    /// [`Terms::evaluate_term`]. The stop rules are checked between calls.
+    fn batch_size(&self) -> usize {
+        1
+    }
+
+    /// The terms that the value is made of, so that only those a change touches are recomputed.
+    fn terms(&self) -> Option<&dyn Terms> {
+        None
+    }
+
+    /// Which variables truly interact. Only ideal grouping and the accuracy measure read it.
+    fn structure(&self) -> Option<&Partition> {
+        None
+    }
+
+    /// The lowest value in the box, if known. It serves reports; no algorithm can read it.
+    fn minimum(&self) -> Option<f64> {
+        None
+    }
+
+    /// How far the `value` at `point` lies above the minimum. Override it if the subtraction
+    /// would lose digits.
+    fn error(&self, point: &[f64], value: f64) -> Option<f64> {
+        let _ = point;
+        self.minimum().map(|minimum| value - minimum)
+    }
+}
+
+/// A closure with bounds.
+pub struct FnProblem<F> {
+    bounds: Bounds,
+    objective: F,
+}
+
+impl<F: Fn(&[f64]) -> f64 + Sync> FnProblem<F> {
+    /// The problem of minimizing `objective` within `bounds`.
+    pub fn new(bounds: Bounds, objective: F) -> Self {
+        Self { bounds, objective }
+    }
+}
+
+impl<F: Fn(&[f64]) -> f64 + Sync> Problem for FnProblem<F> {
+    fn bounds(&self) -> &Bounds {
+        &self.bounds
+    }
+
+    fn evaluate(&self, point: &[f64]) -> Result<f64, ObjectiveError> {
+        InputError::require_length("the point", self.bounds.dimension(), point.len())?;
+        Ok((self.objective)(point))
+    }
+}
+
+impl<F> fmt::Debug for FnProblem<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FnProblem").field("bounds", &self.bounds).finish_non_exhaustive()
+    }
+}
