@@ -81,9 +81,7 @@ impl Partition {
         dimension: usize,
         groups: impl IntoIterator<Item = Vec<usize>>,
     ) -> Result<Self, PartitionError> {
-        if dimension > MAX_DIMENSION {
-            return Err(PartitionError::TooLarge(dimension));
-        }
+        check_size(dimension)?;
         let mut owners = vec![None; dimension];
         let (mut interacting, mut separable) = (Vec::new(), Vec::new());
         for (group, mut variables) in groups.into_iter().enumerate() {
@@ -103,6 +101,33 @@ impl Partition {
         separable.sort_unstable();
         let undecided = (0..dimension).filter(|&variable| owners[variable].is_none()).collect();
         Ok(Self { dimension, groups: interacting, separable, undecided })
+    }
+
+    /// The connected components of the graph whose edges are `links`, by their first variable.
+    pub fn from_links(
+        dimension: usize,
+        links: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Result<Self, PartitionError> {
+        check_size(dimension)?;
+        // Each variable points to a lower one of its component, or to itself.
+        let mut parents: Vec<usize> = (0..dimension).collect();
+        let root = |parents: &mut [usize], mut variable: usize| {
+            while parents[variable] != variable {
+                parents[variable] = parents[parents[variable]];
+                variable = parents[variable];
+            }
+            variable
+        };
+        for (group, (a, b)) in links.into_iter().enumerate() {
+            if a.max(b) >= dimension {
+                return Err(PartitionError::OutOfRange { variable: a.max(b), group, dimension });
+            }
+            let (a, b) = (root(&mut parents, a), root(&mut parents, b));
+            parents[a.max(b)] = a.min(b);
+        }
+        let mut components = vec![Vec::new(); dimension];
+        (0..dimension).for_each(|variable| components[root(&mut parents, variable)].push(variable));
+        Self::new(dimension, components)
     }
 
     /// The number of variables.
@@ -125,4 +150,8 @@ impl Partition {
     pub fn undecided(&self) -> &[usize] {
         &self.undecided
     }
+}
+
+fn check_size(dimension: usize) -> Result<(), PartitionError> {
+    if dimension > MAX_DIMENSION { Err(PartitionError::TooLarge(dimension)) } else { Ok(()) }
 }

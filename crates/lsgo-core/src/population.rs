@@ -91,7 +91,11 @@ impl Population {
     }
 
     /// Like [`draw`](Self::draw), over all variables of the problem.
-    pub fn draw_points(&mut self, evaluator: &mut Evaluator<'_>, rng: &mut Rng) -> Result<(), Stop> {
+    pub fn draw_points(
+        &mut self,
+        evaluator: &mut Evaluator<'_>,
+        rng: &mut Rng,
+    ) -> Result<(), Stop> {
         let start = evaluator.start().map(|start| start.iter().copied());
         self.draw_within(evaluator.bounds(), start, rng).map_err(|error| evaluator.refuse(error))
     }

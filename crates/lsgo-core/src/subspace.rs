@@ -84,7 +84,13 @@ impl Subspace<'_> {
         points: ArrayView2<'_, f64>,
         values: &mut Vec<f64>,
     ) -> Result<(), Stop> {
-        self.state.evaluate_block(self.problem, &self.context.point, self.variables, points, values)?;
+        self.state.evaluate_block(
+            self.problem,
+            &self.context.point,
+            self.variables,
+            points,
+            values,
+        )?;
         let best = index_of_min(values);
         if values.get(best).is_some_and(|&value| value < self.context.value) {
             for (&variable, &x) in self.variables.iter().zip(points.row(best)) {

@@ -33,7 +33,8 @@ impl TermCache {
             let variables = terms.variables(term);
             InputError::require_variables(format_args!("term {term}"), variables, dimension)?;
             let places = variables.iter().enumerate();
-            readers.extend(places.map(|(position, &variable)| (variable, Reader { term, position })));
+            readers
+                .extend(places.map(|(position, &variable)| (variable, Reader { term, position })));
             output_starts.push(output_starts[term] + terms.width(term));
         }
         readers.sort_by_key(|&(variable, _)| variable);

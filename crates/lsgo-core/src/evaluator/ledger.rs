@@ -161,7 +161,8 @@ impl Ledger {
 
     fn checkpoint(&self, problem: &dyn Problem) -> Checkpoint {
         let Self { evaluations, best_value, .. } = *self;
-        let error = if best_value.is_nan() { None } else { problem.error(&self.best_point, best_value) };
+        let error =
+            if best_value.is_nan() { None } else { problem.error(&self.best_point, best_value) };
         Checkpoint { evaluations, best_value, error }
     }
 

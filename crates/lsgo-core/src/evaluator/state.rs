@@ -132,7 +132,9 @@ impl State {
         const STRIDE: usize = 32;
         InputError::require_length(BASE, self.base.len(), base.len())?;
         let difference = |(old, new): (&f64, &f64)| old.to_bits() ^ new.to_bits();
-        for (stride, (old, new)) in self.base.chunks_mut(STRIDE).zip(base.chunks(STRIDE)).enumerate() {
+        for (stride, (old, new)) in
+            self.base.chunks_mut(STRIDE).zip(base.chunks(STRIDE)).enumerate()
+        {
             if old.iter().zip(new).map(difference).fold(0, |any, bits| any | bits) == 0 {
                 continue;
             }
@@ -167,7 +169,11 @@ impl State {
         self.evaluate_in_order(problem, batch, &mut [0.0])
     }
 
-    fn refresh_cache(&mut self, problem: &dyn Problem, batch: Batch<'_>) -> Result<(), ObjectiveError> {
+    fn refresh_cache(
+        &mut self,
+        problem: &dyn Problem,
+        batch: Batch<'_>,
+    ) -> Result<(), ObjectiveError> {
         let (Some(terms), Some(cache)) = (problem.terms(), &mut self.cache) else { return Ok(()) };
         catch_panic(|| match batch {
             Batch::Points { .. } => Ok(()),

@@ -93,7 +93,11 @@ impl Worker {
             }
             let start = self.fresh.len();
             self.fresh.resize(start + count * cache.slots(term).len(), 0.0);
-            terms.evaluate_term(term, matrix(&self.inputs, count, size), &mut self.fresh[start..])?;
+            terms.evaluate_term(
+                term,
+                matrix(&self.inputs, count, size),
+                &mut self.fresh[start..],
+            )?;
         }
         for (row, value) in values.iter_mut().enumerate() {
             let mut start = 0;

@@ -35,7 +35,11 @@ pub(super) struct Workforce {
 }
 
 impl Workforce {
-    pub(super) fn new(threads: usize, batch_size: usize, dimension: usize) -> Result<Self, InputError> {
+    pub(super) fn new(
+        threads: usize,
+        batch_size: usize,
+        dimension: usize,
+    ) -> Result<Self, InputError> {
         let pool = (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build());
         let refused = |error| {
             let found = format_args!("{threads} ({error})");

@@ -1,0 +1,135 @@
+//! Choosing among the instances of a function.
+
+use std::fmt;
+
+use lsgo_core::limits::MAX_DIMENSION;
+use lsgo_core::{InputError, Rng};
+
+use super::design::Numbers;
+use super::{ProblemId, Suite, cec2008, cec2010, cec2013, redraw};
+use crate::{Error, Function};
+
+/// A function of a suite with its size and its draw of random numbers: the official ones unless
+/// changed. It displays as the function's name, with whatever sets it apart.
+///
+/// ```
+/// use lsgo_bench::Instance;
+///
+/// let instance = Instance::new("cec2013:f4".parse()?).with_dimension(200).with_draw(3);
+/// assert_eq!(instance.to_string(), "cec2013:f4 (200 variables, instance 3, not official)");
+/// let function = instance.build()?;
+/// # Ok::<(), lsgo_bench::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq)]
+#[must_use]
+pub struct Instance {
+    id: ProblemId,
+    dimension: usize,
+    draw: u64,
+    shift: Option<Vec<f64>>,
+}
+
+impl Instance {
+    /// The official instance of `id`.
+    pub fn new(id: ProblemId) -> Self {
+        Self { id, dimension: id.dimension(), draw: 0, shift: None }
+    }
+
+    /// Scales the function's structure to `dimension` variables.
+    pub fn with_dimension(self, dimension: usize) -> Self {
+        Self { dimension, ..self }
+    }
+
+    /// Redraws the shifts, the permutation and the rotations. Draw 0 is the official one.
+    pub fn with_draw(self, draw: u64) -> Self {
+        Self { draw, ..self }
+    }
+
+    /// Supplies the organizers' shift for CEC'2008 f2. Its first entries are used.
+    pub fn with_shift(self, shift: impl Into<Vec<f64>>) -> Self {
+        Self { shift: Some(shift.into()), ..self }
+    }
+
+    /// The function's name.
+    pub fn id(&self) -> ProblemId {
+        self.id
+    }
+
+    /// The number of variables.
+    pub fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    /// The number of the draw.
+    pub fn draw(&self) -> u64 {
+        self.draw
+    }
+
+    /// Whether results on it can be compared with published ones.
+    pub fn is_official(&self) -> bool {
+        self.draw == 0
+            && self.has_official_size()
+            && self.shift.as_deref().is_none_or(|shift| {
+                cec2008::is_official_f2_shift(&shift[..self.dimension.min(shift.len())])
+            })
+    }
+
+    fn has_official_size(&self) -> bool {
+        match self.id.suite {
+            Suite::Cec2008 => cec2008::DIMENSIONS.contains(&self.dimension),
+            _ => self.dimension == self.id.dimension(),
+        }
+    }
+
+    /// The suite's budget: 5000 evaluations per variable for CEC'2008, and otherwise 3e6, or 3000
+    /// per variable when scaled.
+    pub fn budget(&self) -> u64 {
+        match self.id.suite {
+            Suite::Cec2008 => (self.dimension as u64).saturating_mul(5000),
+            _ if self.has_official_size() => 3_000_000,
+            _ => (self.dimension as u64).saturating_mul(3000),
+        }
+    }
+
+    /// Where results are recorded: at 4 %, 20 % and all of the [`budget`](Self::budget).
+    pub fn milestones(&self) -> Vec<u64> {
+        [25, 5, 1].map(|divisor| self.budget() / divisor).into()
+    }
+
+    /// Builds the function.
+    pub fn build(&self) -> Result<Function, Error> {
+        if !(1..=MAX_DIMENSION).contains(&self.dimension) {
+            return Err(InputError::Dimension(self.dimension).into());
+        }
+        let design = redraw::scale(&self.id.design(), self.dimension);
+        let number = self.id.number;
+        let takes_shift = self.draw == 0 && self.id.suite == Suite::Cec2008 && number == 2;
+        let numbers = match (&self.shift, self.id.suite) {
+            (Some(shift), _) if takes_shift => cec2008::given_numbers(&design, shift)?,
+            (Some(_), _) => return Err(Error::ShiftUnused(self.id)),
+            (None, _) if !self.is_official() => self.redraw(&design)?,
+            (None, Suite::Cec2008) => {
+                cec2008::numbers(number, &design).ok_or(Error::ShiftMissing(self.id))?
+            }
+            (None, Suite::Cec2010) => cec2010::numbers(number, &design)?,
+            (None, Suite::Cec2013) => cec2013::numbers(number)?,
+        };
+        design.build(numbers)
+    }
+
+    fn redraw(&self, design: &super::Design) -> Result<Numbers, InputError> {
+        let label = format!("{} in {} variables", self.id, self.dimension);
+        redraw::draw(design, &mut Rng::new(Rng::derive_seed(self.draw, &label)))
+    }
+}
+
+impl fmt::Display for Instance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let plural = if self.dimension == 1 { "" } else { "s" };
+        write!(f, "{} ({} variable{plural}", self.id, self.dimension)?;
+        if self.draw != 0 {
+            write!(f, ", instance {}", self.draw)?;
+        }
+        f.write_str(if self.is_official() { ")" } else { ", not official)" })
+    }
+}

@@ -1,0 +1,133 @@
+//! The suites and the names of their functions.
+
+mod cec2008;
+mod cec2010;
+mod cec2013;
+mod design;
+mod generators;
+mod instance;
+mod redraw;
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+use lsgo_core::{UnknownName, find_by_name};
+
+use self::design::Design;
+pub use self::instance::Instance;
+
+/// A benchmark suite. It displays as, and parses from, its name in lower case.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Suite {
+    /// Six shifted functions of 100, 500 or 1000 variables.
+    Cec2008,
+    /// Twenty functions with equal groups of 50.
+    Cec2010,
+    /// Fifteen functions with unequal, weighted and overlapping groups.
+    Cec2013,
+}
+
+impl Suite {
+    /// Every suite.
+    pub fn all() -> impl Iterator<Item = Self> {
+        [Self::Cec2008, Self::Cec2010, Self::Cec2013].into_iter()
+    }
+
+    /// The suite's functions, in order.
+    pub fn problems(self) -> impl Iterator<Item = ProblemId> {
+        self.name_and_numbers().1.map(move |number| ProblemId { suite: self, number })
+    }
+
+    fn name_and_numbers(self) -> (&'static str, RangeInclusive<u32>) {
+        match self {
+            Self::Cec2008 => ("cec2008", 1..=6),
+            Self::Cec2010 => ("cec2010", 1..=20),
+            Self::Cec2013 => ("cec2013", 1..=15),
+        }
+    }
+}
+
+impl fmt::Display for Suite {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name_and_numbers().0)
+    }
+}
+
+impl FromStr for Suite {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        find_by_name("suite", name, Self::all().map(|suite| (suite.to_string(), suite)))
+    }
+}
+
+/// One function of a suite. It displays as, and parses from, `SUITE:fN`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ProblemId {
+    suite: Suite,
+    number: u32,
+}
+
+impl ProblemId {
+    /// The suite.
+    pub fn suite(self) -> Suite {
+        self.suite
+    }
+
+    /// The function's number in its suite.
+    pub fn number(self) -> u32 {
+        self.number
+    }
+
+    /// The number of variables of the official instance; for CEC'2008, the largest.
+    pub fn dimension(self) -> usize {
+        self.design().dimension
+    }
+
+    /// The bounds that every variable has.
+    pub fn range(self) -> RangeInclusive<f64> {
+        let limit = self.design().limit;
+        -limit..=limit
+    }
+
+    /// The official instance's structure, in a few words.
+    pub fn description(self) -> String {
+        self.design().to_string()
+    }
+
+    fn design(self) -> Design {
+        match self.suite {
+            Suite::Cec2008 => cec2008::design(self.number),
+            Suite::Cec2010 => cec2010::design(self.number),
+            Suite::Cec2013 => cec2013::design(self.number),
+        }
+    }
+}
+
+impl fmt::Display for ProblemId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{}:f{}", self.suite, self.number))
+    }
+}
+
+impl FromStr for ProblemId {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        let all = || Suite::all().flat_map(Suite::problems);
+        find_by_name("problem", name, all().map(|id| (id.to_string(), id))).map_err(|mut error| {
+            // For a number that a known suite lacks, a function of that suite is nearer than the
+            // same number in another.
+            if let Some((suite, function)) = name.split_once(':')
+                && let Ok(suite) = suite.parse::<Suite>()
+                && let Ok(number) = function.trim_start_matches(['f', 'F']).parse::<u32>()
+            {
+                let nearest = suite.problems().min_by_key(|id| id.number.abs_diff(number));
+                error.nearest = nearest.map(|id| id.to_string());
+            }
+            error
+        })
+    }
+}

@@ -1,0 +1,5 @@
+//! The entry point of `cargo xtask`.
+
+fn main() -> anyhow::Result<()> {
+    xtask::main()
+}
