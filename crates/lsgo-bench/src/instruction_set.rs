@@ -1,23 +1,18 @@
 //! The code paths of the kernels.
 
-use std::fmt;
-use std::str::FromStr;
-
-use lsgo_core::{UnknownName, find_by_name};
-
 use crate::simd::Level;
 
-/// A code path of the kernels. All give the same bits.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum InstructionSet {
-    /// What every processor of the target has: NEON on 64-bit ARM, SSE2 on x86-64. The latter
-    /// calls a function for each fused multiply-add, which is slow.
-    Portable,
-    /// AVX2 with FMA.
-    Avx2,
-    /// AVX-512.
-    Avx512,
+lsgo_core::choices! {
+    /// A code path of the kernels. All give the same bits.
+    pub enum InstructionSet("instruction set") {
+        /// What every processor of the target has: NEON on 64-bit ARM, SSE2 on x86-64. The latter
+        /// calls a function for each fused multiply-add, which is slow.
+        Portable = "portable",
+        /// AVX2 with FMA.
+        Avx2 = "avx2",
+        /// AVX-512.
+        Avx512 = "avx512",
+    }
 }
 
 impl InstructionSet {
@@ -43,27 +38,5 @@ impl InstructionSet {
             #[cfg(not(target_arch = "x86_64"))]
             Self::Avx2 | Self::Avx512 => None,
         }
-    }
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Portable => "portable",
-            Self::Avx2 => "avx2",
-            Self::Avx512 => "avx512",
-        }
-    }
-}
-
-impl fmt::Display for InstructionSet {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for InstructionSet {
-    type Err = UnknownName;
-
-    fn from_str(name: &str) -> Result<Self, UnknownName> {
-        find_by_name("instruction set", name, Self::ALL.map(|set| (set.name(), set)))
     }
 }

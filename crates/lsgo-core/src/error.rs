@@ -4,7 +4,7 @@ use std::error::Error;
 use std::fmt::{self, Display};
 
 use crate::limits::{MAX_DIMENSION, MAX_POPULATION_ENTRIES};
-use crate::{PartitionError, UnknownName};
+use crate::{Outcome, PartitionError, UnknownName};
 
 /// Input that was refused. Variables are counted from 0.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -189,7 +189,7 @@ impl From<InputError> for ObjectiveError {
     }
 }
 
-/// Why a run ended with [`StopReason::Failed`](crate::StopReason::Failed).
+/// Why a run broke off.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Failure {
@@ -204,4 +204,21 @@ pub enum Failure {
     /// The algorithm refused the problem, or the evaluator refused the algorithm's points.
     #[error(transparent)]
     Refused(InputError),
+}
+
+/// Why a run did not end well.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum RunError {
+    /// The input was refused before the objective was ever called.
+    #[error(transparent)]
+    Input(#[from] InputError),
+    /// The run broke off.
+    #[error("{cause}")]
+    Failed {
+        /// What went wrong.
+        cause: Failure,
+        /// The work until then, with the best point.
+        so_far: Box<Outcome>,
+    },
 }

@@ -16,18 +16,17 @@
 //! }
 //!
 //! let problem = FnProblem::new(Bounds::uniform(2, -1.0, 1.0)?, |x| x[0].abs() + x[1].abs());
-//! let mut evaluator = Evaluator::new(&problem, &Options::new(1005))?;
-//! let _stop = sample(&mut evaluator, &mut Rng::new(1));
-//! let outcome = evaluator.finish();
+//! let outcome = Evaluator::run(&problem, &Options::new(1005).seed(1), sample)?;
 //!
 //! assert_eq!((outcome.evaluations, outcome.stop_reason), (1005, StopReason::Budget));
 //! assert!(outcome.best_value < 0.2);
-//! # Ok::<(), lsgo_core::InputError>(())
+//! # Ok::<(), lsgo_core::RunError>(())
 //! ```
 
 mod bounds;
 mod error;
 mod evaluator;
+mod findings;
 pub mod limits;
 mod names;
 mod optimizer;
@@ -38,14 +37,16 @@ mod population;
 mod probes;
 mod problem;
 mod rng;
+mod settings;
 mod stop;
 mod subspace;
 mod terms;
 mod value;
 
 pub use bounds::Bounds;
-pub use error::{Failure, InputError, ObjectiveError};
+pub use error::{Failure, InputError, ObjectiveError, RunError};
 pub use evaluator::Evaluator;
+pub use findings::{Effort, Findings};
 pub use names::{UnknownName, find_by_name};
 pub use ndarray;
 pub use optimizer::Optimizer;
@@ -56,6 +57,7 @@ pub use population::Population;
 pub use probes::Probes;
 pub use problem::{FnProblem, Problem};
 pub use rng::Rng;
+pub use settings::{Configurable, POSITIVE, Setting, SettingValue, parse_count};
 pub use stop::{Interrupt, Stop, StopReason};
 pub use subspace::{Context, Subspace};
 pub use terms::{SumOfTerms, Terms};

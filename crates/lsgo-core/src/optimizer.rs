@@ -4,13 +4,13 @@ use std::fmt::Debug;
 
 use dyn_clone::DynClone;
 
-use crate::{Population, Rng, Stop, Subspace};
+use crate::{Configurable, Population, Rng, Stop, Subspace};
 
 /// A search method that works on a [`Subspace`], one generation at a time.
 ///
 /// A value holds both the settings and the state. A run clones the value that it was given, once
 /// for each population that it needs, so derive `Clone` and start with an empty state.
-pub trait Optimizer: DynClone + Debug + Send + Sync {
+pub trait Optimizer: Configurable + DynClone + Debug + Send + Sync {
     /// Starts a phase. The context may have moved since the last one, so stored values are stale.
     fn begin_phase(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop>;
 
@@ -24,3 +24,9 @@ pub trait Optimizer: DynClone + Debug + Send + Sync {
 }
 
 dyn_clone::clone_trait_object!(Optimizer);
+
+impl<O: Optimizer + 'static> From<O> for Box<dyn Optimizer> {
+    fn from(optimizer: O) -> Self {
+        Box::new(optimizer)
+    }
+}

@@ -1,44 +1,22 @@
 //! The rules of one run.
 
 use std::fmt;
-use std::str::FromStr;
 use std::sync::Arc;
 use std::time::Duration;
 
 use crate::limits::MAX_THREADS;
-use crate::{Bounds, InputError, Interrupt, Progress, UnknownName, find_by_name};
+use crate::{Bounds, InputError, Interrupt, Progress};
 
-/// Which calls of the objective count against the budget.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
-#[non_exhaustive]
-pub enum Accounting {
-    /// Every call.
-    #[default]
-    Strict,
-    /// Those that the method's authors counted: see [`Evaluator::overhead`](crate::Evaluator::overhead).
-    Published,
-}
-
-impl Accounting {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Strict => "strict",
-            Self::Published => "published",
-        }
-    }
-}
-
-impl fmt::Display for Accounting {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Accounting {
-    type Err = UnknownName;
-
-    fn from_str(name: &str) -> Result<Self, UnknownName> {
-        find_by_name("accounting", name, [Self::Strict, Self::Published].map(|a| (a.name(), a)))
+crate::choices! {
+    /// Which calls of the objective count against the budget.
+    #[derive(Default)]
+    pub enum Accounting("accounting") {
+        /// Every call.
+        #[default]
+        Strict = "strict",
+        /// Those that the method's authors counted: see
+        /// [`Evaluator::overhead`](crate::Evaluator::overhead).
+        Published = "published",
     }
 }
 

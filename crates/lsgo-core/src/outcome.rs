@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::{Failure, StopReason};
+use crate::{Findings, StopReason};
 
 /// What an algorithm is busy with.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -69,7 +69,7 @@ impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::GroupingCutShort => f.write_str(
-                "the grouping was cut short, so nothing was optimized; \
+                "the grouping was cut short or used up the run, so nothing was optimized; \
                  the result is the best point that it probed",
             ),
             Self::PopulationCutShort => f.write_str(
@@ -102,8 +102,6 @@ pub struct Outcome {
     pub seed: u64,
     /// Why the run ended.
     pub stop_reason: StopReason,
-    /// What went wrong, if the reason is [`StopReason::Failed`].
-    pub failure: Option<Failure>,
     /// The wall-clock time of the run.
     pub elapsed: Duration,
     /// The milestones that were reached, in order.
@@ -112,4 +110,6 @@ pub struct Outcome {
     pub history: Vec<Checkpoint>,
     /// What to know before trusting the result.
     pub notes: Vec<Note>,
+    /// The groups that the algorithm found, and its work on them.
+    pub findings: Findings,
 }

@@ -14,10 +14,16 @@ pub struct Population {
     values: Vec<f64>,
 }
 
+impl From<usize> for Population {
+    fn from(size: usize) -> Self {
+        Self::new(size)
+    }
+}
+
 impl Population {
-    /// Room for `size` members, and at least one.
+    /// Room for `size` members.
     pub fn new(size: usize) -> Self {
-        Self { members: Array2::zeros((size.clamp(1, isize::MAX as usize), 0)), values: Vec::new() }
+        Self { members: Array2::zeros((size.min(isize::MAX as usize), 0)), values: Vec::new() }
     }
 
     /// The number of members.
@@ -84,6 +90,20 @@ impl Population {
         self.values[index] = value;
     }
 
+    /// Replaces each member by the one of `rivals` with the same index, if
+    /// `wins(index, own value, rival's value)`.
+    ///
+    /// # Panics
+    /// If the two have different shapes, or only `rivals` has been evaluated.
+    #[inline]
+    pub fn select(&mut self, rivals: &Self, mut wins: impl FnMut(usize, f64, f64) -> bool) {
+        for (index, &value) in rivals.values.iter().enumerate() {
+            if wins(index, self.values[index], value) {
+                self.replace(index, rivals.member(index), value);
+            }
+        }
+    }
+
     /// Draws uniform members in `space`. The first is the user's starting point, if there is one.
     pub fn draw(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
         let drawn = self.draw_within(space.bounds(), space.start(), rng);
@@ -100,6 +120,11 @@ impl Population {
         self.draw_within(evaluator.bounds(), start, rng).map_err(|error| evaluator.refuse(error))
     }
 
+    /// Draws members unless there are some with the dimension of `space`.
+    pub fn draw_if_needed(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
+        if self.dimension() == space.dimension() { Ok(()) } else { self.draw(space, rng) }
+    }
+
     /// Evaluates the members in `space`.
     pub fn evaluate(&mut self, space: &mut Subspace<'_>) -> Result<(), Stop> {
         space.evaluate(self.members.view(), &mut self.values)
@@ -110,19 +135,17 @@ impl Population {
         evaluator.evaluate_points(self.members.view(), &mut self.values)
     }
 
-    /// The usual start of a phase: draws members unless there are some for `space`, and evaluates
-    /// them in its context.
+    /// The usual start of a phase: draws members if needed, and evaluates them in the context.
     pub fn refresh(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
-        if self.dimension() != space.dimension() {
-            self.draw(space, rng)?;
-        }
+        self.draw_if_needed(space, rng)?;
         self.evaluate(space)
     }
 
-    /// Becomes a copy of the members of `other`, not yet evaluated.
-    pub fn copy_members(&mut self, other: &Self) {
-        let members = other.members.as_slice().expect("members are contiguous");
-        self.refill(other.members.dim(), |entries| entries.extend_from_slice(members));
+    /// Takes the size and the dimension of `other`. What the members hold is then unspecified.
+    pub fn match_shape(&mut self, other: &Self) {
+        if self.members.dim() != other.members.dim() {
+            self.refill(other.members.dim(), |entries| entries.resize(other.members.len(), 0.0));
+        }
     }
 
     /// Becomes a copy of some `columns` of `whole`, not yet evaluated.
@@ -157,6 +180,7 @@ impl Population {
         rng: &mut Rng,
     ) -> Result<(), InputError> {
         let (members, variables) = (self.size(), bounds.dimension());
+        InputError::require(members > 0, "the size of a population", "at least 1", 0)?;
         if members.saturating_mul(variables) > MAX_POPULATION_ENTRIES {
             return Err(InputError::PopulationTooLarge { members, variables });
         }

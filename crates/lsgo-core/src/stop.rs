@@ -41,7 +41,7 @@ pub enum StopReason {
     Unbounded,
     /// The algorithm had nothing left to do.
     Finished,
-    /// Something went wrong: see [`Outcome::failure`](crate::Outcome::failure).
+    /// Something went wrong: see [`RunError::Failed`](crate::RunError::Failed).
     Failed,
 }
 

@@ -3,7 +3,7 @@
 use ndarray::ArrayView2;
 
 use crate::evaluator::State;
-use crate::{Bounds, Problem, Stop, index_of_min};
+use crate::{Bounds, Problem, Stage, Stop, index_of_min};
 
 /// A full point that supplies the variables outside the group at work, with its value.
 #[derive(Debug, Clone, PartialEq)]
@@ -99,6 +99,29 @@ impl Subspace<'_> {
             self.context.value = values[best];
         }
         Ok(())
+    }
+
+    /// The most evaluations that the run may be charged.
+    pub fn budget(&self) -> u64 {
+        self.state.ledger.budget
+    }
+
+    /// The evaluations charged to the run so far.
+    pub fn evaluations(&self) -> u64 {
+        self.state.ledger.evaluations
+    }
+
+    /// See [`Evaluator::enter`](crate::Evaluator::enter).
+    pub fn enter(&mut self, stage: Stage) {
+        self.state.ledger.enter(stage);
+    }
+
+    /// See [`Evaluator::overhead`](crate::Evaluator::overhead).
+    pub fn overhead<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.state.ledger.in_overhead, true);
+        let result = work(self);
+        self.state.ledger.in_overhead = outer;
+        result
     }
 
     /// Ends the run because the optimizer cannot work here.

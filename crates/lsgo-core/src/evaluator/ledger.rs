@@ -6,19 +6,20 @@ use super::batch::Batch;
 use super::halt::Halt;
 use crate::options::Observer;
 use crate::{
-    Accounting, Checkpoint, Failure, Note, Options, Outcome, Problem, Progress, Rng, Stage, Stop,
-    StopReason,
+    Accounting, Checkpoint, Failure, Findings, Note, Options, Outcome, Problem, Progress, Rng,
+    RunError, Stage, Stop, StopReason,
 };
 
 /// The history grows by a fourteenth between entries: about 32 to a factor of ten.
 const HISTORY_SPACING: u64 = 14;
 
-pub(super) struct Ledger {
+pub(crate) struct Ledger {
     pub(super) seed: u64,
-    pub(super) budget: u64,
-    pub(super) evaluations: u64,
+    pub(crate) budget: u64,
+    pub(crate) evaluations: u64,
     pub(super) calls: u64,
-    pub(super) in_overhead: bool,
+    pub(crate) in_overhead: bool,
+    pub(super) findings: Findings,
     accounting: Accounting,
     stage: Stage,
     nan_values: u64,
@@ -45,6 +46,7 @@ impl Ledger {
             evaluations: 0,
             calls: 0,
             in_overhead: false,
+            findings: Findings::default(),
             accounting: options.accounting,
             stage: Stage::Optimizing,
             nan_values: 0,
@@ -64,9 +66,13 @@ impl Ledger {
         self.stop_reason
     }
 
-    /// A stopped run keeps the stage that was cut short.
-    pub(super) fn enter(&mut self, stage: Stage) {
-        if self.stop_reason.is_none() {
+    pub(super) fn best(&self) -> Option<(&[f64], f64)> {
+        (!self.best_value.is_nan()).then_some((&self.best_point, self.best_value))
+    }
+
+    /// A run that has stopped, or has nothing left to spend, keeps the stage that was cut short.
+    pub(crate) fn enter(&mut self, stage: Stage) {
+        if self.stop_reason.is_none() && self.evaluations < self.budget {
             self.stage = stage;
         }
     }
@@ -194,11 +200,15 @@ impl Ledger {
         .collect()
     }
 
-    pub(super) fn close(mut self, problem: &dyn Problem, elapsed: Duration) -> Outcome {
+    pub(super) fn close(
+        mut self,
+        problem: &dyn Problem,
+        elapsed: Duration,
+    ) -> Result<Outcome, RunError> {
         let last = self.checkpoint(problem);
         self.history.pop_if(|entry| entry.evaluations == last.evaluations);
         self.history.push(last);
-        Outcome {
+        let outcome = Outcome {
             notes: self.notes(),
             best_point: self.best_point,
             best_value: self.best_value,
@@ -207,10 +217,15 @@ impl Ledger {
             objective_calls: self.calls,
             seed: self.seed,
             stop_reason: self.stop_reason.unwrap_or(StopReason::Finished),
-            failure: self.failure,
             elapsed,
             milestones: self.milestones,
             history: self.history,
+            findings: self.findings,
+        };
+        match self.failure {
+            None => Ok(outcome),
+            Some(Failure::Refused(error)) if self.calls == 0 => Err(error.into()),
+            Some(cause) => Err(RunError::Failed { cause, so_far: Box::new(outcome) }),
         }
     }
 }

@@ -14,8 +14,8 @@ use ndarray::{ArrayView2, aview1};
 
 pub(crate) use self::state::State;
 use crate::{
-    Bounds, Context, InputError, Options, Outcome, Partition, Probes, Problem, Stage, Stop,
-    StopReason, Subspace,
+    Bounds, Context, Findings, InputError, Options, Outcome, Partition, Probes, Problem, Rng,
+    RunError, Stage, Stop, StopReason, Subspace,
 };
 
 /// Calls a [`Problem`] on behalf of an algorithm, and keeps the rules of the run.
@@ -31,9 +31,18 @@ pub struct Evaluator<'p> {
 }
 
 impl<'p> Evaluator<'p> {
-    /// Checks the options against the problem, and starts the clock.
-    pub fn new(problem: &'p dyn Problem, options: &Options) -> Result<Self, InputError> {
-        Ok(Self { problem, state: State::new(problem, options)? })
+    /// Checks the `options` against the problem, runs `algorithm` with a new evaluator and the
+    /// seed's random numbers, and reports on the run however it ends.
+    pub fn run(
+        problem: &'p dyn Problem,
+        options: &Options,
+        algorithm: impl FnOnce(&mut Self, &mut Rng) -> Result<(), Stop>,
+    ) -> Result<Outcome, RunError> {
+        let mut evaluator = Self { problem, state: State::new(problem, options)? };
+        let mut rng = Rng::new(evaluator.state.ledger.seed);
+        // The ledger already holds the reason for a stop.
+        let _ = algorithm(&mut evaluator, &mut rng);
+        evaluator.state.finish(problem)
     }
 
     /// The problem's box.
@@ -49,11 +58,6 @@ impl<'p> Evaluator<'p> {
     /// The user's starting point, which is evaluated before the first batch.
     pub fn start(&self) -> Option<&[f64]> {
         self.state.start()
-    }
-
-    /// The seed from which the algorithm draws all its random numbers.
-    pub fn seed(&self) -> u64 {
-        self.state.ledger.seed
     }
 
     /// The most evaluations that the run may be charged.
@@ -74,6 +78,16 @@ impl<'p> Evaluator<'p> {
     /// Why the run has stopped, once a [`Stop`] has been returned.
     pub fn stop_reason(&self) -> Option<StopReason> {
         self.state.ledger.stop_reason()
+    }
+
+    /// The best point so far and its value, once a call has returned something other than NaN.
+    pub fn best(&self) -> Option<(&[f64], f64)> {
+        self.state.ledger.best()
+    }
+
+    /// Where the algorithm writes what it has found, for the [`Outcome`].
+    pub fn findings(&mut self) -> &mut Findings {
+        &mut self.state.ledger.findings
     }
 
     /// Says what the algorithm is busy with, for progress reports and for notes on a short run.
@@ -132,11 +146,6 @@ impl<'p> Evaluator<'p> {
     /// Ends the run because the algorithm cannot work on this problem.
     pub fn refuse(&mut self, error: impl Into<InputError>) -> Stop {
         self.state.refuse(error.into())
-    }
-
-    /// Ends the run and reports on it.
-    pub fn finish(self) -> Outcome {
-        self.state.finish(self.problem)
     }
 }
 

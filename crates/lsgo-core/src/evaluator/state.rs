@@ -8,14 +8,16 @@ use super::halt::Halt;
 use super::ledger::Ledger;
 use super::worker::{Job, catch_panic};
 use super::workforce::Workforce;
-use crate::{Bounds, Failure, InputError, ObjectiveError, Options, Outcome, Probes, Problem, Stop};
+use crate::{
+    Bounds, Failure, InputError, ObjectiveError, Options, Outcome, Probes, Problem, RunError, Stop,
+};
 
 const PROPOSAL: &str = "a point that the algorithm proposed";
 const BASE: &str = "the algorithm's context vector";
 
 /// An evaluator without its problem, so that a subspace can borrow it with a single lifetime.
 pub(crate) struct State {
-    pub(super) ledger: Ledger,
+    pub(crate) ledger: Ledger,
     halt: Halt,
     workforce: Workforce,
     start: Option<Vec<f64>>,
@@ -55,7 +57,7 @@ impl State {
         self.ledger.fail(Failure::Refused(error))
     }
 
-    pub(super) fn finish(self, problem: &dyn Problem) -> Outcome {
+    pub(super) fn finish(self, problem: &dyn Problem) -> Result<Outcome, RunError> {
         self.ledger.close(problem, self.halt.elapsed())
     }
 

@@ -1,0 +1,26 @@
+//! Cooperative coevolution: group the variables, optimize the groups in turn, and spend the budget
+//! where it pays.
+//!
+//! [`minimize`] takes a closure and bounds:
+//!
+//! ```
+//! use lsgo_cc::{Bounds, minimize};
+//!
+//! let objective = |x: &[f64]| x.chunks(2).map(|p| (p[0] - p[1]).powi(2) + p[0].powi(2)).sum();
+//! let outcome = minimize(objective, Bounds::uniform(20, -5.0, 5.0)?, 200_000)?;
+//! assert!(outcome.best_value < 1e-6);
+//! # Ok::<(), lsgo_cc::RunError>(())
+//! ```
+//!
+//! [`solve`] takes any [`Problem`], [`Options`], and an [`Algorithm`] from the [`catalog`] or
+//! composed as a [`Cooperative`].
+
+mod algorithm;
+pub mod catalog;
+mod cooperative;
+mod scheduler;
+
+pub use algorithm::{Algorithm, Standalone, minimize, solve};
+pub use cooperative::{Cooperative, Cycle, Populations};
+pub use lsgo_core::{Bounds, FnProblem, InputError, Options, Outcome, Problem, RunError};
+pub use scheduler::{Cbcc1, Cbcc2, RoundRobin, Scheduler};

@@ -1,0 +1,32 @@
+//! What an algorithm learned about a problem, and where it spent the budget.
+
+use crate::Partition;
+
+/// What an algorithm has to tell besides its best point. Parts that do not apply stay empty.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Findings {
+    /// The grouping's answer; the latest, if it regroups.
+    pub partition: Option<Partition>,
+    /// The evaluations that the grouping was charged.
+    pub grouping_evaluations: u64,
+    /// The work on each group that was optimized. Where groups change, a position in their order
+    /// keeps its counts.
+    pub efforts: Vec<Effort>,
+}
+
+/// The work on one group.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Effort {
+    /// The group's variables; the latest, if groups change.
+    pub variables: Vec<usize>,
+    /// Whether the group is a pack of separable variables.
+    pub is_separable: bool,
+    /// The phases that it was given, the last of which may have been cut short.
+    pub phases: u64,
+    /// The evaluations charged in them.
+    pub evaluations: u64,
+    /// How far they lowered the context's value.
+    pub gain: f64,
+}

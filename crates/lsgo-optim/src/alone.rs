@@ -1,0 +1,28 @@
+//! An optimizer on all variables at once.
+
+use lsgo_core::{Context, Evaluator, Optimizer, Rng, Stage, Stop};
+
+/// Runs `optimizer` on all free variables, in one phase that lasts until the run stops or a
+/// generation is charged nothing.
+pub fn search_alone(
+    optimizer: &mut dyn Optimizer,
+    evaluator: &mut Evaluator<'_>,
+    rng: &mut Rng,
+) -> Result<(), Stop> {
+    let variables = evaluator.bounds().free_variables();
+    let mut context = Context::new(evaluator.bounds().center(), f64::INFINITY);
+    if variables.is_empty() {
+        return evaluator.evaluate(context.point()).map(drop);
+    }
+    evaluator.enter(Stage::Initializing);
+    let mut space = evaluator.subspace(&variables, &mut context)?;
+    optimizer.begin_phase(&mut space, rng)?;
+    space.enter(Stage::Optimizing);
+    loop {
+        let before = space.evaluations();
+        optimizer.step(&mut space, rng)?;
+        if space.evaluations() == before {
+            return Ok(());
+        }
+    }
+}

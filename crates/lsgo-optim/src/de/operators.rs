@@ -1,0 +1,109 @@
+//! The mutation and the crossover that all variants are made of.
+
+use lsgo_core::Rng;
+
+/// Writes `base` + `scale`·Σ (a − b), over the pairs of `differences`.
+#[inline]
+pub(super) fn mutate<const PAIRS: usize>(
+    mutant: &mut [f64],
+    base: &[f64],
+    scale: f64,
+    differences: [(&[f64], &[f64]); PAIRS],
+) {
+    // Equal lengths let the compiler drop the bounds checks, and vectorize.
+    let length = mutant.len();
+    let (base, differences) =
+        (&base[..length], differences.map(|(a, b)| (&a[..length], &b[..length])));
+    for index in 0..length {
+        let sum: f64 = differences.iter().map(|(a, b)| a[index] - b[index]).sum();
+        mutant[index] = base[index] + scale * sum;
+    }
+}
+
+/// When crossover takes one random coordinate from the mutant, whatever the rate.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Forcing {
+    Always,
+    IfNoneWasTaken,
+}
+
+/// Binomial crossover: each coordinate of `mutant` stays with probability `rate`, and is otherwise
+/// replaced by that of the `parent`.
+#[inline]
+pub(super) fn cross(
+    mutant: &mut [f64],
+    parent: &[f64],
+    rate: f64,
+    forcing: Forcing,
+    rng: &mut Rng,
+) {
+    let forced = rng.below(mutant.len());
+    let (forced_value, mut any_taken) = (mutant[forced], false);
+    for (mutant, parent) in mutant.chunks_mut(64).zip(parent.chunks(64)) {
+        let all = u64::MAX >> (64 - mutant.len());
+        let mut replaced = !rng.chance_bits(rate) & all;
+        any_taken |= replaced != all;
+        while replaced != 0 {
+            let index = replaced.trailing_zeros() as usize;
+            mutant[index] = parent[index];
+            replaced &= replaced - 1;
+        }
+    }
+    if forcing == Forcing::Always || !any_taken {
+        mutant[forced] = forced_value;
+    }
+}
+
+/// Different indices below `count`, none of them `excluded`. There must be enough.
+#[inline]
+pub(super) fn pick_others<const N: usize>(
+    count: usize,
+    excluded: usize,
+    rng: &mut Rng,
+) -> [usize; N] {
+    let mut picked = [excluded; N];
+    for slot in 0..N {
+        picked[slot] = loop {
+            let index = rng.below(count);
+            if !picked.contains(&index) {
+                break index;
+            }
+        };
+    }
+    picked
+}
+
+#[cfg(test)]
+mod tests {
+    use approx::assert_abs_diff_eq;
+
+    use super::*;
+
+    fn taken(length: usize, rate: f64, forcing: Forcing, rng: &mut Rng) -> f64 {
+        let mut mutant = vec![1.0; length];
+        cross(&mut mutant, &vec![0.0; length], rate, forcing, rng);
+        mutant.iter().sum()
+    }
+
+    #[test]
+    fn crossover_takes_the_expected_number_of_coordinates() {
+        let mut rng = Rng::new(1);
+        let mut mean = |length, rate, forcing| {
+            (0..20_000).map(|_| taken(length, rate, forcing, &mut rng)).sum::<f64>() / 20_000.0
+        };
+        assert_abs_diff_eq!(mean(150, 0.3, Forcing::Always), 1.0 + 149.0 * 0.3, epsilon = 0.15);
+        assert_abs_diff_eq!(mean(2, 0.5, Forcing::IfNoneWasTaken), 1.25, epsilon = 0.02);
+        assert_eq!(mean(70, 0.0, Forcing::IfNoneWasTaken), 1.0);
+        assert_eq!(mean(70, 1.0, Forcing::Always), 70.0);
+    }
+
+    #[test]
+    fn donors_differ_from_each_other_and_from_the_parent() {
+        let mut rng = Rng::new(1);
+        for _ in 0..100 {
+            let mut donors: [usize; 3] = pick_others(4, 2, &mut rng);
+            donors.sort_unstable();
+            assert_eq!(donors, [0, 1, 3]);
+        }
+    }
+}

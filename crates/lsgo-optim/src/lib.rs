@@ -1,0 +1,22 @@
+//! Optimizers that search a whole problem, or one group of its variables.
+//!
+//! ```
+//! use lsgo_core::{Bounds, Evaluator, FnProblem, Options};
+//! use lsgo_optim::{Sansde, search_alone};
+//!
+//! let problem = FnProblem::new(Bounds::uniform(10, -5.0, 5.0)?, |x| x.iter().map(|x| x * x).sum());
+//! let outcome = Evaluator::run(&problem, &Options::new(20_000).seed(1), |evaluator, rng| {
+//!     search_alone(&mut Sansde::default(), evaluator, rng)
+//! })?;
+//! assert!(outcome.best_value < 1e-10);
+//! # Ok::<(), lsgo_core::RunError>(())
+//! ```
+
+mod alone;
+mod de;
+mod random;
+mod repair;
+
+pub use alone::search_alone;
+pub use de::{ClassicDe, DeBase, Sansde};
+pub use random::RandomSearch;
