@@ -55,13 +55,7 @@ impl<T: ?Sized + Configurable> Catalog<T> {
         let (name, settings) = specification.split_once(':').unwrap_or((specification, ""));
         let entries = self.entries.iter().map(|entry| (entry.name, entry));
         let mut thing = find_by_name(self.kind, name, entries)?.build()?;
-        for setting in settings.split(',').filter(|setting| !setting.trim().is_empty()) {
-            let (key, value) = setting.split_once('=').ok_or_else(|| {
-                let found = format_args!("'{}'", setting.escape_debug());
-                InputError::setting("a setting", "written as key=value", found)
-            })?;
-            thing.set(key, value)?;
-        }
+        thing.set_all(settings)?;
         Ok(thing)
     }
 }

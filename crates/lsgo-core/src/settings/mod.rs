@@ -23,6 +23,17 @@ pub trait Configurable {
         let settings = self.settings().into_iter().map(|setting| (setting.name, setting.assign));
         find_by_name("setting", &name.replace('_', "-"), settings)?(value)
     }
+
+    /// Sets each of `settings`, which are written as `key=value,key=value`.
+    fn set_all(&mut self, settings: &str) -> Result<(), InputError> {
+        settings.split(',').filter(|setting| !setting.trim().is_empty()).try_for_each(|setting| {
+            let (name, value) = setting.split_once('=').ok_or_else(|| {
+                let found = format_args!("'{}'", setting.escape_debug());
+                InputError::setting("a setting", "written as key=value", found)
+            })?;
+            self.set(name, value)
+        })
+    }
 }
 
 type Assign<'a> = Box<dyn FnOnce(&str) -> Result<(), InputError> + 'a>;

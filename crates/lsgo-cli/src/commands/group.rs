@@ -1,0 +1,142 @@
+//! `lsgo group`.
+
+use anyhow::Result;
+use lsgo_bench::Instance;
+use lsgo_cc::catalog::{DEFAULT_GROUPING, GROUPINGS};
+use lsgo_core::{Options, Outcome, Partition, Problem, Rng, StopReason};
+use lsgo_grouping::{Accuracy, find_groups};
+
+use crate::problem::{ProblemArgs, ProblemKeys, count, size};
+use crate::status::{Status, conclude};
+use crate::{console, format, monitor};
+
+/// Find which variables of a problem interact
+#[derive(clap::Args)]
+#[command(allow_negative_numbers = true)]
+pub(crate) struct Args {
+    /// A grouping, with settings if any: dg:epsilon=1e-6 (see `lsgo list`)
+    #[arg(long, value_name = "NAME", default_value = DEFAULT_GROUPING)]
+    method: String,
+
+    /// Fix the random numbers [default: a fresh seed, which is printed]
+    #[arg(long, value_name = "S", value_parser = count)]
+    seed: Option<u64>,
+
+    /// The most evaluations [default: no limit]
+    #[arg(long, value_name = "N", value_parser = count)]
+    budget: Option<u64>,
+
+    /// Spread batches over K threads; the result stays the same
+    #[arg(long, value_name = "K", default_value = "1", value_parser = size)]
+    threads: usize,
+
+    /// Recompute every term at every point; the result stays the same
+    #[arg(long)]
+    full_evaluation: bool,
+
+    /// Print one JSON object, which `lsgo run --groups` reads
+    #[arg(long)]
+    json: bool,
+
+    #[command(flatten)]
+    problem: ProblemArgs,
+}
+
+/// The JSON keys of a partition.
+#[derive(serde::Serialize)]
+pub(super) struct PartitionKeys<'a> {
+    groups: &'a [Vec<usize>],
+    separable: &'a [usize],
+    undecided: &'a [usize],
+    evaluations: u64,
+    accuracy: Option<f64>,
+    misplaced: Option<usize>,
+}
+
+/// A grouping's answer and cost, with its accuracy where the truth is known.
+pub(super) struct Found<'a> {
+    pub(super) partition: &'a Partition,
+    pub(super) evaluations: u64,
+    pub(super) accuracy: Option<Accuracy>,
+}
+
+impl<'a> Found<'a> {
+    pub(super) fn new(partition: &'a Partition, outcome: &Outcome, problem: &dyn Problem) -> Self {
+        let accuracy = problem.structure().and_then(|truth| Accuracy::new(partition, truth).ok());
+        Self { partition, evaluations: outcome.findings.grouping_evaluations, accuracy }
+    }
+
+    pub(super) fn keys(&self) -> PartitionKeys<'a> {
+        PartitionKeys {
+            groups: self.partition.groups(),
+            separable: self.partition.separable(),
+            undecided: self.partition.undecided(),
+            evaluations: self.evaluations,
+            accuracy: self.accuracy.map(Accuracy::share),
+            misplaced: self.accuracy.map(|accuracy| accuracy.misplaced),
+        }
+    }
+}
+
+#[derive(serde::Serialize)]
+struct Json<'a> {
+    #[serde(flatten)]
+    problem: ProblemKeys,
+    method: &'a str,
+    seed: u64,
+    stop_reason: String,
+    seconds: f64,
+    #[serde(flatten)]
+    partition: PartitionKeys<'a>,
+}
+
+pub(crate) fn run(args: &Args) -> Result<Status> {
+    let (instance, function) = args.problem.build()?;
+    let (grouping, method) = (GROUPINGS.get(&args.method)?, super::normalized(&args.method));
+    let options = Options::new(args.budget.unwrap_or(u64::MAX))
+        .seed(args.seed.unwrap_or_else(Rng::fresh_seed))
+        .threads(args.threads)
+        .full_evaluation(args.full_evaluation);
+    let result =
+        monitor::watch(options, None, |options| find_groups(&function, &*grouping, options))?;
+    let nothing = Partition::incomplete(instance.dimension(), [])?;
+    conclude(result, |outcome| {
+        let partition = outcome.findings.partition.as_ref().unwrap_or(&nothing);
+        let found = Found::new(partition, outcome, &function);
+        if !args.json {
+            return console::print(text(&instance, &method, outcome, &found));
+        }
+        console::print_json(&Json {
+            problem: (&instance).into(),
+            method: &method,
+            seed: outcome.seed,
+            stop_reason: outcome.stop_reason.to_string(),
+            seconds: outcome.elapsed.as_secs_f64(),
+            partition: found.keys(),
+        })
+    })
+}
+
+fn text(instance: &Instance, method: &str, outcome: &Outcome, found: &Found<'_>) -> String {
+    let partition = found.partition;
+    let groups = partition.groups().iter().enumerate();
+    let groups = groups.map(|(index, group)| (format!("group {index}"), &group[..]));
+    let others = [("separable", partition.separable()), ("undecided", partition.undecided())];
+    let lists = groups.chain(others.map(|(label, variables)| (label.to_owned(), variables)));
+    let row = |(label, variables): (String, &[usize])| {
+        vec![label, format!("({})", variables.len()), format::indices(variables)]
+    };
+    let rows: Vec<_> = lists.filter(|(_, variables)| !variables.is_empty()).map(row).collect();
+    let was_cut_short = outcome.stop_reason != StopReason::Finished;
+    let facts = [
+        Some(("found", format::partition(partition))),
+        found.accuracy.map(|accuracy| ("accuracy", format::accuracy(accuracy))),
+        Some(("evaluations", format::count(found.evaluations))),
+        was_cut_short
+            .then(|| ("note", format!("the grouping was cut short ({})", outcome.stop_reason))),
+        Some(("seed", outcome.seed.to_string())),
+        Some(("time", format!("{:.2} s", outcome.elapsed.as_secs_f64()))),
+    ];
+    let (lists, facts) = (format::table("lrl", &rows), format::facts(facts.into_iter().flatten()));
+    format!("{method} on {instance}\n\n{lists}\n\n{facts}")
+}

@@ -1,0 +1,11 @@
+//! One file for each command: its arguments, its work and its output.
+
+pub(crate) mod eval;
+pub(crate) mod group;
+pub(crate) mod list;
+pub(crate) mod run;
+
+/// A name with its settings, as results show it.
+fn normalized(specification: &str) -> String {
+    specification.trim().to_lowercase()
+}

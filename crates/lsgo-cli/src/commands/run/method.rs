@@ -1,0 +1,74 @@
+//! The arguments that choose an algorithm, by name or by its parts.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use lsgo_cc::catalog::{self, ALGORITHMS, GROUPINGS, OPTIMIZERS, SCHEDULERS};
+use lsgo_cc::{Algorithm, Cooperative};
+use lsgo_grouping::Given;
+
+use crate::commands::normalized;
+use crate::input;
+
+#[derive(clap::Args)]
+#[command(
+    next_help_heading = "Algorithm (see `lsgo list`; a name may end in :key=value,key=value)"
+)]
+pub(super) struct MethodArgs {
+    /// A published algorithm
+    #[arg(long, value_name = "NAME", default_value = catalog::DEFAULT_ALGORITHM)]
+    #[arg(conflicts_with_all = ["grouping", "groups", "scheduler", "optimizer"])]
+    algorithm: String,
+
+    /// Compose an algorithm with this grouping
+    #[arg(long, value_name = "NAME")]
+    grouping: Option<String>,
+
+    /// Compose one with your own groups: a line of indices for each, or the JSON of `lsgo group`
+    #[arg(long, value_name = "FILE", conflicts_with = "grouping")]
+    groups: Option<PathBuf>,
+
+    /// Compose one with this scheduler
+    #[arg(long, value_name = "NAME")]
+    scheduler: Option<String>,
+
+    /// Compose one with this optimizer
+    #[arg(long, value_name = "NAME")]
+    optimizer: Option<String>,
+
+    /// Change a setting of the algorithm or of one of its parts, such as phase=20
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    settings: Vec<String>,
+}
+
+impl MethodArgs {
+    /// The algorithm, after the name that results show.
+    pub(super) fn build(&self, dimension: usize) -> Result<(String, Box<dyn Algorithm>)> {
+        let parts = [&self.grouping, &self.scheduler, &self.optimizer];
+        let (mut name, mut algorithm) =
+            if self.groups.is_some() || parts.iter().any(|part| part.is_some()) {
+                self.compose(dimension)?
+            } else {
+                (self.algorithm.clone(), ALGORITHMS.get(&self.algorithm)?)
+            };
+        if !self.settings.is_empty() {
+            let settings = self.settings.join(",");
+            algorithm.set_all(&settings)?;
+            name = format!("{name}{}{settings}", if name.contains(':') { ',' } else { ':' });
+        }
+        Ok((normalized(&name), algorithm))
+    }
+
+    fn compose(&self, dimension: usize) -> Result<(String, Box<dyn Algorithm>)> {
+        let grouping = self.grouping.as_deref().unwrap_or(catalog::DEFAULT_GROUPING);
+        let scheduler = self.scheduler.as_deref().unwrap_or(catalog::DEFAULT_SCHEDULER);
+        let optimizer = self.optimizer.as_deref().unwrap_or(catalog::DEFAULT_OPTIMIZER);
+        let (grouping_name, grouping) = match &self.groups {
+            Some(path) => ("given", Given::new(input::read_partition(path, dimension)?).into()),
+            None => (grouping, GROUPINGS.get(grouping)?),
+        };
+        let algorithm =
+            Cooperative::new(grouping, SCHEDULERS.get(scheduler)?, OPTIMIZERS.get(optimizer)?);
+        Ok((format!("{grouping_name}+{scheduler}+{optimizer}"), algorithm.into()))
+    }
+}

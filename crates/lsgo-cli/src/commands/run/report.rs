@@ -1,0 +1,130 @@
+//! The result of a run, for people and as JSON.
+
+use lsgo_bench::Instance;
+use lsgo_core::{Checkpoint, Effort, Outcome, Problem};
+use serde::Serialize;
+use serde_json::{Map, Value, json};
+
+use super::Args;
+use crate::commands::group::{Found, PartitionKeys};
+use crate::format;
+use crate::problem::ProblemKeys;
+
+pub(super) struct Report<'a> {
+    pub(super) args: &'a Args,
+    pub(super) instance: &'a Instance,
+    pub(super) problem: &'a dyn Problem,
+    pub(super) algorithm: &'a str,
+    pub(super) budget: u64,
+    pub(super) outcome: &'a Outcome,
+}
+
+#[derive(Serialize)]
+pub(super) struct Json<'a> {
+    #[serde(flatten)]
+    problem: ProblemKeys,
+    algorithm: &'a str,
+    settings: Map<String, Value>,
+    accounting: String,
+    budget: u64,
+    seed: u64,
+    best_value: f64,
+    error: Option<f64>,
+    evaluations: u64,
+    objective_calls: u64,
+    stop_reason: String,
+    seconds: f64,
+    notes: Vec<String>,
+    milestones: Vec<Value>,
+    history: Vec<Value>,
+    grouping: Option<PartitionKeys<'a>>,
+    efforts: Vec<Value>,
+    best_point: &'a [f64],
+}
+
+impl<'a> Report<'a> {
+    fn found(&self) -> Option<Found<'a>> {
+        let partition = self.outcome.findings.partition.as_ref()?;
+        Some(Found::new(partition, self.outcome, self.problem))
+    }
+
+    pub(super) fn json(&self, settings: Map<String, Value>) -> Json<'a> {
+        let outcome = self.outcome;
+        Json {
+            problem: self.instance.into(),
+            algorithm: self.algorithm,
+            settings,
+            accounting: self.args.accounting.to_string(),
+            budget: self.budget,
+            seed: outcome.seed,
+            best_value: outcome.best_value,
+            error: outcome.error,
+            evaluations: outcome.evaluations,
+            objective_calls: outcome.objective_calls,
+            stop_reason: outcome.stop_reason.to_string(),
+            seconds: outcome.elapsed.as_secs_f64(),
+            notes: outcome.notes.iter().map(ToString::to_string).collect(),
+            milestones: outcome.milestones.iter().map(checkpoint_json).collect(),
+            history: outcome.history.iter().map(checkpoint_json).collect(),
+            grouping: self.found().map(|found| found.keys()),
+            efforts: outcome.findings.efforts.iter().map(effort_json).collect(),
+            best_point: &outcome.best_point,
+        }
+    }
+
+    pub(super) fn text(&self) -> String {
+        let Self { algorithm, instance, .. } = self;
+        format!("{algorithm} on {instance}\n\n{}\n\n{}", self.milestones(), self.facts())
+    }
+
+    /// The milestones, and the end of the run.
+    fn milestones(&self) -> String {
+        let outcome = self.outcome;
+        let earlier = outcome.milestones.iter().filter(|at| at.evaluations < outcome.evaluations);
+        let measure = if outcome.error.is_some() { "error" } else { "value" };
+        let mut rows = vec![vec!["evaluations".to_owned(), measure.to_owned()]];
+        rows.extend(earlier.chain(outcome.history.last()).map(|at| {
+            vec![format::count(at.evaluations), format::value(at.error.unwrap_or(at.best_value))]
+        }));
+        format::table("rr", &rows)
+    }
+
+    fn facts(&self) -> String {
+        let (outcome, args) = (self.outcome, self.args);
+        let mut facts = Vec::new();
+        if outcome.error.is_some_and(|error| error != outcome.best_value) {
+            facts.push(("value", format!("{:?}", outcome.best_value)));
+        }
+        if let Some(found) = self.found() {
+            facts.push(("groups", format::partition(found.partition)));
+            let cost = format::counted(found.evaluations, "evaluation");
+            let accuracy =
+                found.accuracy.map(|accuracy| format!(", accuracy {}", format::accuracy(accuracy)));
+            facts.push(("grouping", cost + &accuracy.unwrap_or_default()));
+        }
+        let calls = format::counted(outcome.objective_calls, "objective call");
+        let accounting = args.accounting;
+        facts.push((
+            "stop",
+            format!("{}, after {calls} ({accounting} accounting)", outcome.stop_reason),
+        ));
+        facts.push(("seed", outcome.seed.to_string()));
+        let (set, threads) =
+            (args.problem.instruction_set(), format::counted(args.threads as u64, "thread"));
+        facts.push(("time", format!("{:.2} s ({set}, {threads})", outcome.elapsed.as_secs_f64())));
+        facts.extend(outcome.notes.iter().map(|note| ("note", note.to_string())));
+        format::facts(facts)
+    }
+}
+
+fn checkpoint_json(at: &Checkpoint) -> Value {
+    json!({ "evaluations": at.evaluations, "best_value": at.best_value, "error": at.error })
+}
+
+fn effort_json(effort: &Effort) -> Value {
+    let Effort { variables, is_separable, phases, evaluations, gain, .. } = effort;
+    json!({
+        "variables": variables, "separable": is_separable,
+        "phases": phases, "evaluations": evaluations, "gain": gain,
+    })
+}

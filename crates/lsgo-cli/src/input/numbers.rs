@@ -1,0 +1,224 @@
+//! Files with a row of numbers on each line.
+
+use std::fmt::Display;
+use std::path::Path;
+
+use anyhow::{Error, Result, bail};
+
+use super::fields::{self, Fields};
+use super::lines::Lines;
+use crate::console;
+
+/// Reads rows of finite numbers. It skips blank rows, `#` comments, and titles and headers before
+/// the first row.
+pub(crate) struct NumberFile {
+    lines: Lines,
+    /// The expected length of a row, which tells a title from a row with a typing error.
+    width: Option<usize>,
+    has_rows: bool,
+    /// The first number with a decimal mark. All others must use the same.
+    first_decimal: Option<String>,
+}
+
+impl NumberFile {
+    pub(crate) fn open(path: &Path, width: Option<usize>) -> Result<Self> {
+        Ok(Self::new(Lines::open(path)?, width))
+    }
+
+    pub(super) fn new(lines: Lines, width: Option<usize>) -> Self {
+        Self { lines, width, has_rows: false, first_decimal: None }
+    }
+
+    /// An error at the latest row.
+    pub(crate) fn error(&self, message: impl Display) -> Error {
+        self.lines.error(message)
+    }
+
+    /// The line of the latest row, from 1.
+    pub(super) fn line(&self) -> usize {
+        self.lines.number()
+    }
+
+    /// The next row, of any length. A file without a single one is an error.
+    pub(crate) fn next_row(&mut self) -> Result<Option<Vec<f64>>> {
+        while let Some(line) = self.lines.next_line()? {
+            let fields = fields::split(fields::without_comment(&line), self.width == Some(1));
+            if fields.texts.is_empty() {
+                continue;
+            }
+            if !self.has_rows && self.is_heading(&fields.texts) {
+                console::tell("note", self.error("skipped as a title or a header"));
+                continue;
+            }
+            self.has_rows = true;
+            return self.parse_row(&fields).map(Some);
+        }
+        if !self.has_rows {
+            bail!("{} has no row of numbers", self.lines.name());
+        }
+        Ok(None)
+    }
+
+    fn is_heading(&self, texts: &[&str]) -> bool {
+        let words = texts.iter().filter(|text| is_word(text)).count();
+        let numbers = texts.iter().filter(|text| fields::parse(text).is_some()).count();
+        let could_be_a_row = self.width == Some(texts.len());
+        words > 0 && if could_be_a_row { numbers == 0 } else { numbers <= words }
+    }
+
+    fn parse_row(&mut self, fields: &Fields<'_>) -> Result<Vec<f64>> {
+        let parse = |(text, column): (&&str, usize)| match fields::parse(text) {
+            Some(number) if number.is_finite() => Ok(number),
+            _ if text.is_empty() => Err(self.error(format_args!("value {column} is empty"))),
+            _ => Err(self.error(format_args!(
+                "value {column}, {}, is not a finite number{}",
+                quoted(text),
+                hint(text)
+            ))),
+        };
+        let row = fields.texts.iter().zip(1..).map(parse).collect::<Result<_>>()?;
+        self.check_decimal_marks(fields)?;
+        Ok(row)
+    }
+
+    fn check_decimal_marks(&mut self, fields: &Fields<'_>) -> Result<()> {
+        let decimals = || fields.texts.iter().filter(|text| text.contains(['.', ',']));
+        let Some(first) = decimals().next() else { return Ok(()) };
+        let is_unproven = self.first_decimal.is_none() && !fields.has_semicolons;
+        if is_unproven && decimals().all(|text| fields::may_be_thousands(text)) {
+            return Err(self.error(format_args!(
+                "the comma in {} could mark decimals or thousands; use decimal points",
+                quoted(first)
+            )));
+        }
+        let model = self.first_decimal.get_or_insert_with(|| (*first).to_owned()).clone();
+        match decimals().find(|text| text.contains(',') != model.contains(',')) {
+            Some(other) => Err(self.error(format_args!(
+                "{} and {} have different decimal marks; use one, and no thousands separators",
+                quoted(&model),
+                quoted(other)
+            ))),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Whether `text` has a letter, and is no number and no spreadsheet error such as `#N/A`.
+fn is_word(text: &str) -> bool {
+    let starts_like_a_value = text.starts_with(|c: char| c.is_ascii_digit() || "+-.#".contains(c));
+    let is_phrase = text.contains(char::is_whitespace);
+    text.contains(char::is_alphabetic)
+        && fields::parse(text).is_none()
+        && (is_phrase || !starts_like_a_value)
+}
+
+fn quoted(text: &str) -> String {
+    let start: String = text.chars().take(40).collect();
+    format!("'{}{}'", start.escape_debug(), if start.len() < text.len() { "…" } else { "" })
+}
+
+fn hint(text: &str) -> &'static str {
+    let digits: String =
+        text.chars().filter(|c| !(c.is_whitespace() || ".,'’".contains(*c))).collect();
+    if digits.parse::<i64>().is_ok() { "; write numbers without thousands separators" } else { "" }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Cursor;
+
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    fn read(bytes: impl Into<Vec<u8>>, width: usize) -> Result<Vec<Vec<f64>>, String> {
+        let lines = Lines::new("file".to_owned(), Cursor::new(bytes.into()));
+        let mut file = NumberFile::new(lines.map_err(|error| error.to_string())?, Some(width));
+        std::iter::from_fn(|| file.next_row().map_err(|error| error.to_string()).transpose())
+            .collect()
+    }
+
+    #[test]
+    fn every_usual_form_gives_the_same_rows() {
+        for text in [
+            "1.5 -2 3e2\n4 5.25 6\n",
+            "\u{feff}1.5,-2,3e2\r\n4,5.25,6",
+            "1,5;-2;3E+2\r4;5,25;6;\r",
+            "sep=;\n\"1,5\";\"-2\";\"300\"\n;;\n\n4;5,25;6\n",
+            "\"1,5\",-2,300\n4,\"5,25\",6\n",
+            "1,5\t\u{2212}2\t300\n4\t5,25\t6\n",
+            "Points of run 7\n\nx0, x1, x2\n1.5, -2, 3.0D+02 # first\n# Now the next!\n[4, 5.25, +6]\n",
+            "2024 results,,\n,1.5,-2,300\n,4,5.25,6\n",
+        ] {
+            let rows = vec![vec![1.5, -2.0, 300.0], vec![4.0, 5.25, 6.0]];
+            assert_eq!(read(text, 3), Ok(rows.clone()), "{text:?}");
+            for order in [u16::to_le_bytes, u16::to_be_bytes] {
+                for mark in ["", "\u{feff}"] {
+                    let bytes: Vec<u8> =
+                        format!("{mark}{text}").encode_utf16().flat_map(order).collect();
+                    assert_eq!(read(bytes, 3), Ok(rows.clone()), "{text:?} in UTF-16");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_expected_width_settles_a_lone_comma() {
+        assert_eq!(read("1,5\n", 1), Ok(vec![vec![1.5]]));
+        assert_eq!(read("1,5\n", 2), Ok(vec![vec![1.0, 5.0]]));
+    }
+
+    #[test]
+    fn what_is_wrong_or_ambiguous_is_named_with_its_line() {
+        for (text, message) in [
+            ("1 2 3\r\n\r\n1 x 3", "line 3: value 2, 'x', is not a finite number"),
+            ("1 O 3\n1 2 3", "line 1: value 2, 'O', is not"),
+            ("1,,3", "line 1: value 2 is empty"),
+            ("1 nan 3", "line 1: value 2, 'nan', is not a finite"),
+            ("#N/A,2,3\n1,2,3", "line 1: value 1, '#N/A', is not"),
+            ("1;2;3\n#div/0!;2;3", "line 2: value 1, '#div/0!', is not"),
+            ("1;1.234,5;3", "without thousands separators"),
+            ("1,5;2;3\n1.234;2;3", "line 2: '1,5' and '1.234' have different decimal marks"),
+            ("1,234\t2\t3", "line 1: the comma in '1,234' could mark decimals or thousands"),
+            ("title\n\n", "file has no row of numbers"),
+            ("1 2 3\n\0\0", "line 2: this is binary data"),
+        ] {
+            let error = read(text, 3).unwrap_err();
+            assert!(error.contains(message), "{text:?}: {error}");
+        }
+    }
+
+    #[test]
+    fn an_endless_line_is_refused() {
+        let mut file =
+            NumberFile::new(Lines::new("file".to_owned(), std::io::repeat(b'1')).unwrap(), None);
+        assert_eq!(
+            file.next_row().unwrap_err().to_string(),
+            "file, line 1: a line has at most 64 MB"
+        );
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn printed_numbers_come_back_exactly(
+            row in prop::collection::vec(prop::num::f64::NORMAL | prop::num::f64::ZERO, 1..9),
+            (separator, mark) in prop::sample::select(
+                &[(" ", "."), (",", "."), (", ", "."), ("\t", "."), (";", "."), (";", ","), ("\t", ",")][..],
+            ),
+        ) {
+            let texts: Vec<_> = row.iter().map(|x| format!("{x:?}").replace('.', mark)).collect();
+            prop_assert_eq!(read(texts.join(separator), row.len()), Ok(vec![row]));
+        }
+
+        #[test]
+        fn any_text_gives_finite_rows_or_names_the_file(text in "[-0-9eE.,; \t\"#x\\[\\]é\r\n]{0,40}") {
+            match read(text, 2) {
+                Ok(rows) => prop_assert!(rows.iter().flatten().all(|x| x.is_finite())),
+                Err(message) => prop_assert!(message.starts_with("file")),
+            }
+        }
+    }
+}

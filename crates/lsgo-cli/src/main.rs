@@ -1,0 +1,34 @@
+//! The `lsgo` command.
+
+mod commands;
+mod console;
+mod format;
+mod input;
+mod monitor;
+mod problem;
+mod status;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::commands::{eval, group, list, run};
+
+/// Large-scale black-box optimization by cooperative coevolution.
+#[derive(Parser)]
+#[command(name = "lsgo", version, after_help = "Start with: lsgo run cec2013:f8")]
+enum Command {
+    List(list::Args),
+    Eval(eval::Args),
+    Group(group::Args),
+    Run(Box<run::Args>),
+}
+
+fn main() -> ExitCode {
+    status::exit_code(match Command::parse() {
+        Command::List(args) => list::run(&args),
+        Command::Eval(args) => eval::run(&args),
+        Command::Group(args) => group::run(&args),
+        Command::Run(args) => run::run(&args),
+    })
+}

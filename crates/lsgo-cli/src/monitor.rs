@@ -1,0 +1,61 @@
+//! Watching a run from the terminal: the progress bar and Ctrl-C.
+
+use std::fmt::Write;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use indicatif::{ProgressBar, ProgressState, ProgressStyle};
+use lsgo_core::{Interrupt, Options, Progress};
+
+use crate::format;
+use crate::status::Status;
+
+const WITH_END: &str = "{wide_bar} {human_pos}/{human_len}  {state}  {eta} left";
+const OPEN_ENDED: &str = "{spinner} {human_pos} evaluations  {state}  {elapsed}";
+
+/// Calls `run` with `options` that stop at Ctrl-C and, if standard error is a terminal, draw a bar
+/// of the given `length` there. A second Ctrl-C ends the process.
+pub(crate) fn watch<T>(
+    options: Options,
+    length: Option<u64>,
+    run: impl FnOnce(&Options) -> T,
+) -> Result<T> {
+    let options = options.interrupt(&interrupt_on_ctrl_c()?);
+    let bar = length.map_or_else(ProgressBar::no_length, ProgressBar::new);
+    if bar.is_hidden() {
+        return Ok(run(&options));
+    }
+    let latest = Arc::new(Mutex::new(None::<Progress>));
+    let shown = Arc::clone(&latest);
+    let state = move |_: &ProgressState, out: &mut dyn Write| {
+        if let Some(progress) = shown.lock().ok().and_then(|progress| *progress) {
+            let _ = write!(out, "{}, best {}", progress.stage, format::value(progress.best_value));
+        }
+    };
+    let template = if length.is_some() { WITH_END } else { OPEN_ENDED };
+    bar.set_style(ProgressStyle::with_template(template)?.with_key("state", state));
+    bar.enable_steady_tick(Duration::from_millis(100));
+    let position = bar.clone();
+    let result = run(&options.on_progress(move |progress| {
+        if let Ok(mut latest) = latest.lock() {
+            *latest = Some(*progress);
+        }
+        position.set_position(progress.evaluations);
+    }));
+    bar.finish_and_clear();
+    Ok(result)
+}
+
+fn interrupt_on_ctrl_c() -> Result<Interrupt> {
+    let interrupt = Interrupt::new();
+    let flag = interrupt.clone();
+    let handler = move || {
+        if flag.is_raised() {
+            std::process::exit(Status::Interrupted as i32);
+        }
+        flag.raise();
+    };
+    ctrlc::set_handler(handler).context("cannot listen for Ctrl-C")?;
+    Ok(interrupt)
+}

@@ -1,0 +1,93 @@
+//! The arguments that choose a built-in problem.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use lsgo_bench::{Error, Function, Instance, InstructionSet, ProblemId};
+use lsgo_core::{InputError, SettingValue, parse_count};
+
+use crate::{console, input};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Problem")]
+pub(crate) struct ProblemArgs {
+    /// A function of a suite, such as cec2013:f8 (see `lsgo list`)
+    #[arg(value_name = "PROBLEM")]
+    name: String,
+
+    /// Scale the function's structure to N variables
+    #[arg(long, value_name = "N", value_parser = size, allow_negative_numbers = true)]
+    dimension: Option<usize>,
+
+    /// Redraw shifts, permutation and rotations; 0 is the official instance
+    #[arg(long, value_name = "K", default_value = "0", value_parser = count, allow_negative_numbers = true)]
+    instance: u64,
+
+    /// The organizers' shift vector, which the official instance of cec2008:f2 needs
+    #[arg(long, value_name = "FILE")]
+    shift: Option<PathBuf>,
+
+    /// avx512, avx2 or portable; all give the same bits [default: the fastest available]
+    #[arg(long, value_name = "SET")]
+    instruction_set: Option<InstructionSet>,
+}
+
+/// Reads a count such as `3e6`.
+pub(crate) fn count(text: &str) -> Result<u64, InputError> {
+    parse_count("it", text)
+}
+
+/// Reads a count of things in memory.
+pub(crate) fn size(text: &str) -> Result<usize, InputError> {
+    usize::parse("it", text)
+}
+
+impl ProblemArgs {
+    pub(crate) fn instruction_set(&self) -> InstructionSet {
+        self.instruction_set.unwrap_or_else(InstructionSet::best)
+    }
+
+    pub(crate) fn build(&self) -> Result<(Instance, Function)> {
+        let id: ProblemId = self.name.parse()?;
+        let dimension = self.dimension.unwrap_or(id.dimension());
+        let mut instance = Instance::new(id).with_dimension(dimension).with_draw(self.instance);
+        let would_be_official = instance.is_official();
+        if let Some(path) = &self.shift {
+            instance = instance.with_shift(input::read_vector(path)?);
+        }
+        let function = match instance.build() {
+            Err(error @ Error::ShiftMissing(_)) => bail!(
+                "{error}. Give their file (schwefel_shift_func_data) with --shift FILE, \
+                 or use a redrawn instance with --instance 1"
+            ),
+            result => result?,
+        };
+        if would_be_official && !instance.is_official() {
+            console::tell(
+                "note",
+                "this shift is not the organizers', so the instance is not official",
+            );
+        }
+        Ok((instance, function.with_instruction_set(self.instruction_set())?))
+    }
+}
+
+/// The keys that say which problem a JSON result belongs to.
+#[derive(serde::Serialize)]
+pub(crate) struct ProblemKeys {
+    problem: String,
+    dimension: usize,
+    instance: u64,
+    official: bool,
+}
+
+impl From<&Instance> for ProblemKeys {
+    fn from(instance: &Instance) -> Self {
+        Self {
+            problem: instance.id().to_string(),
+            dimension: instance.dimension(),
+            instance: instance.draw(),
+            official: instance.is_official(),
+        }
+    }
+}
