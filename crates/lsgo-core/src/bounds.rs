@@ -1,7 +1,7 @@
 //! The box that the search stays in.
 
-use crate::InputError;
 use crate::limits::MAX_DIMENSION;
+use crate::{InputError, vectorize};
 
 /// A finite lower and upper bound for each variable. A variable with equal bounds is *fixed*.
 #[derive(Debug, Clone, PartialEq)]
@@ -71,19 +71,31 @@ impl Bounds {
     }
 
     /// Whether `point` has the right length and lies in the box, its faces included.
-    #[inline]
+    #[inline(always)]
     pub fn contains(&self, point: &[f64]) -> bool {
-        // Without an early exit, the loop is vectorized.
-        let inside = |all, ((x, lower), upper)| all & (lower <= x) & (x <= upper);
+        // Counting has no early exit, and is vectorized.
+        let limits = self.lower.iter().zip(&self.upper);
+        let inside = |(x, (lower, upper))| usize::from((lower <= x) & (x <= upper));
         point.len() == self.dimension()
-            && point.iter().zip(&self.lower).zip(&self.upper).fold(true, inside)
+            && point.iter().zip(limits).map(inside).sum::<usize>() == point.len()
+    }
+
+    /// The first of `points`, which lie end to end, that is not in the box.
+    pub(crate) fn first_outside<'a>(&self, points: &'a [f64]) -> Option<&'a [f64]> {
+        let mut points = points.chunks(self.dimension());
+        vectorize(
+            #[inline(always)]
+            || loop {
+                let point = points.next()?;
+                if !self.contains(point) {
+                    return Some(point);
+                }
+            },
+        )
     }
 
     /// Says what keeps `point` out of the box.
     pub(crate) fn check(&self, what: &'static str, point: &[f64]) -> Result<(), InputError> {
-        if self.contains(point) {
-            return Ok(());
-        }
         InputError::require_length(what, self.dimension(), point.len())?;
         point.iter().enumerate().try_for_each(|(variable, &x)| self.check_one(what, variable, x))
     }

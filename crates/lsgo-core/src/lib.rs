@@ -42,6 +42,7 @@ mod stop;
 mod subspace;
 mod terms;
 mod value;
+mod vectorize;
 
 pub use bounds::Bounds;
 pub use error::{Failure, InputError, ObjectiveError, RunError};
@@ -62,3 +63,4 @@ pub use stop::{Interrupt, Stop, StopReason};
 pub use subspace::{Context, Subspace};
 pub use terms::{SumOfTerms, Terms};
 pub use value::{gain, index_of_min};
+pub use vectorize::vectorize;

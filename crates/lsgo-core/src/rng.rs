@@ -61,7 +61,7 @@ impl Rng {
     }
 
     /// 64 independent bits, each set with the given probability, for about ten draws.
-    #[inline]
+    #[inline(always)]
     pub fn chance_bits(&mut self, probability: f64) -> u64 {
         if probability >= 1.0 {
             return u64::MAX;

@@ -4,21 +4,29 @@ use lsgo_core::Bounds;
 
 /// Replaces each coordinate that is outside its bounds, or NaN, by `fix(index, x, lower, upper)`.
 /// Whatever overflow or rounding makes of that ends on a bound.
-#[inline]
+#[inline(always)]
 fn repair(point: &mut [f64], bounds: &Bounds, mut fix: impl FnMut(usize, f64, f64, f64) -> f64) {
-    if bounds.contains(point) {
-        return;
-    }
-    let limits = bounds.lower().iter().zip(bounds.upper());
-    for (index, (x, (&lower, &upper))) in point.iter_mut().zip(limits).enumerate() {
-        if !(lower..=upper).contains(x) {
-            *x = fix(index, *x, lower, upper).max(lower).min(upper);
+    for start in (0..point.len().div_ceil(64)).map(|chunk| chunk * 64) {
+        let length = (point.len() - start).min(64);
+        let point = &mut point[start..][..length];
+        let (lower, upper) =
+            (&bounds.lower()[start..][..length], &bounds.upper()[start..][..length]);
+        // Finding them first, without branches, is vectorized.
+        let mut outside = 0;
+        for at in 0..length {
+            outside |= u64::from(!((lower[at] <= point[at]) & (point[at] <= upper[at]))) << at;
+        }
+        while outside != 0 {
+            let at = outside.trailing_zeros() as usize;
+            point[at] =
+                fix(start + at, point[at], lower[at], upper[at]).max(lower[at]).min(upper[at]);
+            outside &= outside - 1;
         }
     }
 }
 
 /// Mirrors the excess at the bound, modulo the width of the box.
-#[inline]
+#[inline(always)]
 pub(crate) fn reflect(point: &mut [f64], bounds: &Bounds) {
     repair(point, bounds, |_, x, lower, upper| {
         let width = upper - lower;

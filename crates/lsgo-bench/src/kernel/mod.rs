@@ -134,26 +134,28 @@ impl Kernel {
         sums
     }
 
-    /// Transforms `values`, and writes their cosines if the base function has any.
+    /// Transforms `values`, and leaves their cosines in `spare` if the base function has any.
     fn transform(
         &self,
         level: Level,
         columns: &Range<usize>,
         values: &mut [Line],
         logs: &mut [Line],
-        cosines: &mut [Line],
+        spare: &mut [Line],
     ) {
         let [slopes, stretches, coefficients] = [&self.slopes, &self.stretches, &self.coefficients]
             .map(|table| &table.get()[columns.clone()]);
         dispatch!(level, simd => {
             if self.transform != Transform::None {
-                transform::oscillate(simd, values, logs);
+                transform::find_ripples(simd, values, logs, spare);
             }
-            if matches!(self.transform, Transform::Asymmetric | Transform::IllConditioned) {
-                transform::skew(simd, values, logs, slopes, stretches);
+            if self.transform == Transform::Oscillating {
+                transform::oscillate(simd, values, spare);
+            } else if self.transform != Transform::None {
+                transform::oscillate_and_skew(simd, values, (logs, spare), slopes, stretches);
             }
             if self.base.has_cosines() {
-                transform::cosines(simd, values, coefficients, cosines);
+                transform::cosines(simd, values, coefficients, spare);
             }
         });
     }

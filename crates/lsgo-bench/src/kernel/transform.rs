@@ -32,45 +32,70 @@ macro_rules! in_steps {
     };
 }
 
-/// Applies osz to `values`, and leaves log₂ of the results' magnitudes in `logs`.
+/// Writes log₂ |v| to `logs`, and osz's ripple in base 2 to `ripples`.
 #[inline(always)]
-pub(super) fn oscillate<S: Simd>(simd: S, values: &mut [Line], logs: &mut [Line]) {
+pub(super) fn find_ripples<S: Simd>(
+    simd: S,
+    values: &[Line],
+    logs: &mut [Line],
+    ripples: &mut [Line],
+) {
     in_steps!({
-        let (values, logs) = (values.as_chunks_mut::<STEP>().0, logs.as_chunks_mut::<STEP>().0);
+        let (values, logs) = (values.as_chunks::<STEP>().0, logs.as_chunks_mut::<STEP>().0);
         for (values, logs) in values.iter().zip(&mut *logs) {
             log2_abs(Vector::load_lines(simd, values)).store_lines(logs);
         }
-        for (values, logs) in values.iter_mut().zip(logs) {
+        for ((values, logs), ripples) in values.iter().zip(&*logs).zip(ripples.as_chunks_mut().0) {
             let (value, log) = (Vector::load_lines(simd, values), Vector::load_lines(simd, logs));
             let [(c1_above, c1_below), (c2_above, c2_below)] = FREQUENCIES;
             let first = sin_pi_factors(log, value.if_positive(c1_above, c1_below));
             let second = sin_pi_factors(log, value.if_positive(c2_above, c2_below));
-            let ripple = first.0.mul_add(first.1, second.0 * second.1) * AMPLITUDE;
-            (log + ripple).store_lines(logs);
+            (first.0.mul_add(first.1, second.0 * second.1) * AMPLITUDE).store_lines(ripples);
+        }
+    })
+}
+
+/// Applies osz to `values`.
+#[inline(always)]
+pub(super) fn oscillate<S: Simd>(simd: S, values: &mut [Line], ripples: &[Line]) {
+    in_steps!({
+        for (values, ripples) in
+            values.as_chunks_mut::<STEP>().0.iter_mut().zip(ripples.as_chunks().0)
+        {
+            let (value, ripple) =
+                (Vector::load_lines(simd, values), Vector::load_lines(simd, ripples));
             (value * small_exp2(ripple)).store_lines(values);
         }
     })
 }
 
-/// Applies asy to rows of `values`, given their `logs`: v·2^(slope·√v·log₂ v) where v > 0. Then
-/// multiplies each row by `stretches`.
+/// Applies osz and then asy to rows of `values`: w = osz(v) becomes w·2^(slope·√w·log₂ w) where
+/// w > 0. Then multiplies each row by `stretches`.
 #[inline(always)]
-pub(super) fn skew<S: Simd>(
+pub(super) fn oscillate_and_skew<S: Simd>(
     simd: S,
     values: &mut [Line],
-    logs: &[Line],
+    (logs, ripples): (&mut [Line], &[Line]),
     slopes: &[Line],
     stretches: &[Line],
 ) {
     let (mut next_slope, mut next_stretch) = (0, 0);
     in_steps!({
-        for (values, logs) in values.as_chunks_mut::<STEP>().0.iter_mut().zip(logs.as_chunks().0) {
-            let (value, log) = (Vector::load_lines(simd, values), Vector::load_lines(simd, logs));
-            let slope = Vector::load_cyclic(simd, slopes, &mut next_slope);
-            let stretch = Vector::load_cyclic(simd, stretches, &mut next_stretch);
+        let (values, logs) = (values.as_chunks_mut::<STEP>().0, logs.as_chunks_mut::<STEP>().0);
+        for ((values, logs), ripples) in
+            values.iter_mut().zip(&mut *logs).zip(ripples.as_chunks().0)
+        {
+            let (log, ripple) = (Vector::load_lines(simd, logs), Vector::load_lines(simd, ripples));
+            let value = Vector::load_lines(simd, values) * small_exp2(ripple);
+            value.store_lines(values);
             // A root of 0 makes the factor exactly 1, which leaves negative coordinates alone.
-            let exponent = (slope * log * value.max(0.0).sqrt()).min(1022.0);
-            (value * stretch * exp2(exponent)).store_lines(values);
+            let slope = Vector::load_cyclic(simd, slopes, &mut next_slope);
+            (slope * (log + ripple) * value.max(0.0).sqrt()).store_lines(logs);
+        }
+        for (values, exponents) in values.iter_mut().zip(&*logs) {
+            let exponent = Vector::load_lines(simd, exponents).min(1022.0);
+            let stretch = Vector::load_cyclic(simd, stretches, &mut next_stretch);
+            (Vector::load_lines(simd, values) * stretch * exp2(exponent)).store_lines(values);
         }
     })
 }

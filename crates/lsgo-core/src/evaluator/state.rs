@@ -85,7 +85,9 @@ impl State {
         let points = points.as_standard_layout();
         let rows = points.as_slice().expect("the layout is standard");
         InputError::require_length(PROPOSAL, dimension, points.ncols())
-            .and_then(|()| rows.chunks(dimension).try_for_each(|row| bounds.check(PROPOSAL, row)))
+            .and_then(|()| {
+                bounds.first_outside(rows).map_or(Ok(()), |row| bounds.check(PROPOSAL, row))
+            })
             .map_err(|error| self.refuse(error))?;
         self.evaluate(problem, Batch::Points { rows, dimension }, values)
     }
@@ -101,13 +103,15 @@ impl State {
     ) -> Result<(), Stop> {
         values.resize(points.nrows(), 0.0);
         let bounds = problem.bounds();
-        self.move_base(bounds, base).map_err(|error| self.refuse(error))?;
+        InputError::require_length(BASE, bounds.dimension(), base.len())
+            .map_err(|error| self.refuse(error))?;
         if self.subspace_is_whole {
             return self.evaluate_points(problem, points, values);
         }
+        self.move_base(bounds, base).map_err(|error| self.refuse(error))?;
         let points = points.as_standard_layout();
         let rows = points.as_slice().expect("the layout is standard");
-        let outside = rows.chunks(variables.len()).find(|row| !self.subspace_bounds.contains(row));
+        let outside = self.subspace_bounds.first_outside(rows);
         InputError::require_length(PROPOSAL, variables.len(), points.ncols())
             .and_then(|()| check_changes(bounds, variables, outside.unwrap_or_default()))
             .map_err(|error| self.refuse(error))?;

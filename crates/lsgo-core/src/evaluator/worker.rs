@@ -1,5 +1,6 @@
 //! Computing the values of a few points of a batch, whole or term by term.
 
+use std::array::from_fn;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use ndarray::ArrayView2;
@@ -79,18 +80,16 @@ impl Worker {
         self.find_touched(terms, cache, variables);
         self.fresh.clear();
         for &term in &self.touched {
-            let size = terms.variables(term).len();
-            self.inputs.clear();
-            self.inputs.extend(terms.variables(term).iter().map(|&variable| base[variable]));
-            while self.inputs.len() < count * size {
-                let missing = count * size - self.inputs.len();
-                self.inputs.extend_from_within(..missing.min(self.inputs.len()));
+            let reads = terms.variables(term);
+            let (size, changes) = (reads.len(), &self.changes[term]);
+            // The buffer only grows, so that it is not cleared again and again.
+            self.inputs.resize(self.inputs.len().max(count * size), 0.0);
+            let inputs = &mut self.inputs[..count * size];
+            if changes.len() < size {
+                inputs.iter_mut().zip(reads).for_each(|(input, &variable)| *input = base[variable]);
+                (1..count).for_each(|row| inputs.copy_within(..size, row * size));
             }
-            for (input, row) in self.inputs.chunks_mut(size).zip(rows.chunks(variables.len())) {
-                for &(position, column) in &self.changes[term] {
-                    input[position] = row[column];
-                }
-            }
+            apply(changes, (rows, variables.len()), (inputs, size), count);
             let start = self.fresh.len();
             self.fresh.resize(start + count * cache.slots(term).len(), 0.0);
             terms.evaluate_term(
@@ -126,6 +125,30 @@ impl Worker {
                 }
                 self.changes[term].push((position, column));
             }
+        }
+    }
+}
+
+/// Copies, for each of `count` rows, the changed columns to their positions in a term's input.
+#[inline]
+fn apply(
+    changes: &[(usize, usize)],
+    (mut rows, width): (&[f64], usize),
+    (mut inputs, size): (&mut [f64], usize),
+    mut count: usize,
+) {
+    // Four rows at a time share the loads and the checks of the indices.
+    while count >= 4 {
+        let from: [_; 4] = from_fn(|_| rows.split_off(..width).expect("a row is left"));
+        let mut to: [_; 4] = from_fn(|_| inputs.split_off_mut(..size).expect("a row is left"));
+        for &(position, column) in changes {
+            to.iter_mut().zip(from).for_each(|(input, row)| input[position] = row[column]);
+        }
+        count -= 4;
+    }
+    for row in 0..count {
+        for &(position, column) in changes {
+            inputs[row * size + position] = rows[row * width + column];
         }
     }
 }

@@ -1,6 +1,6 @@
 //! DE/rand/1/bin and DE/best/1/bin (Storn and Price, 1997).
 
-use lsgo_core::{Optimizer, Population, Rng, Stop, Subspace};
+use lsgo_core::{Optimizer, Population, Rng, Stop, Subspace, vectorize};
 
 use super::operators::{Forcing, cross, mutate, pick_others};
 use crate::repair::reflect;
@@ -45,12 +45,9 @@ lsgo_core::settings!(ClassicDe {
     with_crossover(crossover: f64) in 0.0..=1.0;
 });
 
-impl Optimizer for ClassicDe {
-    fn begin_phase(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
-        self.population.refresh(space, rng)
-    }
-
-    fn step(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
+impl ClassicDe {
+    #[inline(always)]
+    fn make_trials(&mut self, space: &Subspace<'_>, rng: &mut Rng) {
         let (population, best) = (&self.population, self.population.best());
         self.trials.match_shape(population);
         for parent in 0..population.size() {
@@ -61,6 +58,19 @@ impl Optimizer for ClassicDe {
             cross(trial, population.member(parent), self.crossover, Forcing::Always, rng);
             reflect(trial, space.bounds());
         }
+    }
+}
+
+impl Optimizer for ClassicDe {
+    fn begin_phase(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
+        self.population.refresh(space, rng)
+    }
+
+    fn step(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
+        vectorize(
+            #[inline(always)]
+            || self.make_trials(space, rng),
+        );
         self.trials.evaluate(space)?;
         self.population.select(&self.trials, |_, parent, trial| trial <= parent);
         Ok(())

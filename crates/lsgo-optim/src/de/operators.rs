@@ -1,9 +1,11 @@
 //! The mutation and the crossover that all variants are made of.
 
+use std::hint::select_unpredictable;
+
 use lsgo_core::Rng;
 
 /// Writes `base` + `scale`·Σ (a − b), over the pairs of `differences`.
-#[inline]
+#[inline(always)]
 pub(super) fn mutate<const PAIRS: usize>(
     mutant: &mut [f64],
     base: &[f64],
@@ -29,7 +31,7 @@ pub(super) enum Forcing {
 
 /// Binomial crossover: each coordinate of `mutant` stays with probability `rate`, and is otherwise
 /// replaced by that of the `parent`.
-#[inline]
+#[inline(always)]
 pub(super) fn cross(
     mutant: &mut [f64],
     parent: &[f64],
@@ -39,14 +41,13 @@ pub(super) fn cross(
 ) {
     let forced = rng.below(mutant.len());
     let (forced_value, mut any_taken) = (mutant[forced], false);
-    for (mutant, parent) in mutant.chunks_mut(64).zip(parent.chunks(64)) {
-        let all = u64::MAX >> (64 - mutant.len());
-        let mut replaced = !rng.chance_bits(rate) & all;
-        any_taken |= replaced != all;
-        while replaced != 0 {
-            let index = replaced.trailing_zeros() as usize;
-            mutant[index] = parent[index];
-            replaced &= replaced - 1;
+    for start in (0..mutant.len().div_ceil(64)).map(|chunk| chunk * 64) {
+        let length = (mutant.len() - start).min(64);
+        let (mutant, parent) = (&mut mutant[start..][..length], &parent[start..][..length]);
+        let taken = rng.chance_bits(rate) & (u64::MAX >> (64 - length));
+        any_taken |= taken != 0;
+        for at in 0..length {
+            mutant[at] = select_unpredictable((taken >> at) & 1 != 0, mutant[at], parent[at]);
         }
     }
     if forcing == Forcing::Always || !any_taken {

@@ -1,7 +1,7 @@
 //! Self-adaptive DE with neighborhood search (Yang, Tang and Yao, 2008), as its authors run it
 //! inside cooperative coevolution.
 
-use lsgo_core::{Optimizer, Population, Rng, Stop, Subspace, gain};
+use lsgo_core::{Optimizer, Population, Rng, Stop, Subspace, gain, vectorize};
 
 use super::operators::{Forcing, cross, mutate};
 use crate::repair::reflect;
@@ -110,6 +110,7 @@ impl Sansde {
         }
     }
 
+    #[inline(always)]
     fn make_trials(&mut self, space: &Subspace<'_>, rng: &mut Rng) {
         let (population, size) = (&self.population, self.population.size());
         let best = population.member(population.best());
@@ -167,7 +168,10 @@ impl Optimizer for Sansde {
         if generation % RATE_PERIOD == 0 {
             self.draw_rates(rng);
         }
-        self.make_trials(space, rng);
+        vectorize(
+            #[inline(always)]
+            || self.make_trials(space, rng),
+        );
         self.trials.evaluate(space)?;
         self.select();
         if learns {
