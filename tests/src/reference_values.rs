@@ -93,7 +93,7 @@ fn cec2008_matches_the_organizers_matlab() {
 
 #[cfg(feature = "external-data")]
 #[test]
-fn cec2008_f2_matches_with_the_organizers_shift() {
+fn cec2008_f2_matches_with_the_shift_from_external_data() {
     let folder = std::env::var("LSGO_EXTERNAL_DATA").expect("LSGO_EXTERNAL_DATA names a folder");
     let text = std::fs::read_to_string(format!("{folder}/suites/cec2008-f2-o.txt")).unwrap();
     let shift: Vec<f64> = text.split_whitespace().map(number).collect();

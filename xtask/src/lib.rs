@@ -1,5 +1,6 @@
 //! The project's chores.
 
+mod bench;
 mod import_cec2013;
 mod python;
 
@@ -12,12 +13,17 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    Bench(bench::Args),
     ImportCec2013(import_cec2013::Args),
+    #[command(hide = true)]
+    PeakMemory(bench::memory::Args),
 }
 
 /// Runs the chore that the command line names.
 pub fn main() -> Result<()> {
     match Task::parse() {
+        Task::Bench(args) => bench::run(&args),
+        Task::PeakMemory(args) => bench::memory::measure(&args),
         Task::ImportCec2013(args) => import_cec2013::run(&args),
     }
 }

@@ -1,7 +1,8 @@
 //! A Python environment that is thrown away after use.
 
+use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
-use std::process::Command;
+use std::process::{Child, ChildStdout, Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
@@ -28,7 +29,10 @@ impl Environment {
     }
 
     pub fn pip(&self, arguments: &[&str]) -> Result<()> {
-        run(self.python().args(["-m", "pip", "--quiet"]).args(arguments))
+        run(self
+            .python()
+            .args(["-m", "pip", "--quiet", "--disable-pip-version-check"])
+            .args(arguments))
     }
 }
 
@@ -36,4 +40,37 @@ fn run(command: &mut Command) -> Result<()> {
     let status = command.status().with_context(|| format!("cannot start {command:?}"))?;
     ensure!(status.success(), "{command:?} ended with {status}");
     Ok(())
+}
+
+/// A script that answers each line of its input with a line of numbers.
+pub struct Server {
+    child: Child,
+    answers: BufReader<ChildStdout>,
+}
+
+impl Server {
+    pub fn start(environment: &Environment, script: &str) -> Result<Self> {
+        let mut python = environment.python();
+        // Numerical libraries would otherwise take all cores.
+        python.envs([("OMP_NUM_THREADS", "1"), ("OPENBLAS_NUM_THREADS", "1")]);
+        let mut child =
+            python.args(["-c", script]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+        let answers = BufReader::new(child.stdout.take().context("no pipe")?);
+        Ok(Self { child, answers })
+    }
+
+    pub fn ask(&mut self, request: &str) -> Result<Vec<f64>> {
+        writeln!(self.child.stdin.as_mut().context("no pipe")?, "{request}")?;
+        let mut answer = String::new();
+        ensure!(self.answers.read_line(&mut answer)? > 0, "the peer ended without an answer");
+        let number = |word: &str| word.parse().with_context(|| format!("the peer said: {answer}"));
+        answer.split_whitespace().map(number).collect()
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        // Waiting closes the script's input, which ends it.
+        let _ = self.child.wait();
+    }
 }

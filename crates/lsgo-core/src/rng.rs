@@ -113,3 +113,45 @@ impl Rng {
         bounds.scale_from_unit(point);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use approx::assert_abs_diff_eq;
+
+    use super::*;
+
+    /// Stored seeds must keep their meaning. This is xoshiro256++ seeded by SplitMix64.
+    #[test]
+    fn the_stream_of_a_seed_is_stable() {
+        assert_eq!(
+            Rng::new(0).uniform(),
+            (5_987_356_902_031_041_503u64 >> 11) as f64 / 2f64.powi(53)
+        );
+    }
+
+    #[test]
+    fn each_bit_has_the_given_chance_and_is_independent_of_its_neighbor() {
+        let mut rng = Rng::new(1);
+        for probability in [0.0, 0.001, 0.3, 0.5, 0.9, 1.0] {
+            let words: Vec<u64> = (0..20_000).map(|_| rng.chance_bits(probability)).collect();
+            let share = |bits: fn(u64) -> u64| {
+                words.iter().map(|&word| f64::from(bits(word).count_ones())).sum::<f64>() / 1.28e6
+            };
+            let tolerance = 0.006 * (probability * (1.0 - probability)).sqrt();
+            assert_abs_diff_eq!(share(|word| word), probability, epsilon = tolerance);
+            let both = share(|word| word & word.rotate_left(1));
+            assert_abs_diff_eq!(both, probability * probability, epsilon = tolerance);
+        }
+    }
+
+    #[test]
+    fn cauchy_numbers_follow_the_arctangent() {
+        let mut rng = Rng::new(1);
+        let numbers: Vec<f64> = (0..100_000).map(|_| rng.cauchy(1.0, 2.0)).collect();
+        for x in [-20.0, -1.0, 1.0, 2.0, 9.0] {
+            let below = numbers.iter().filter(|&&number| number < x).count() as f64 / 1e5;
+            let expected = 0.5 + f64::atan((x - 1.0) / 2.0) / std::f64::consts::PI;
+            assert_abs_diff_eq!(below, expected, epsilon = 0.005);
+        }
+    }
+}

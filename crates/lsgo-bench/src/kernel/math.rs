@@ -3,7 +3,7 @@
 //! They work in base 2 and in turns, where range reduction is exact. The coefficients are minimax
 //! fits (Remez exchange in 60 digits) over the reduced ranges, lowest degree first.
 
-use std::f64::consts::FRAC_1_SQRT_2;
+use std::f64::consts::{FRAC_1_SQRT_2, LN_2};
 
 use crate::simd::{Simd, Vector};
 
@@ -35,7 +35,7 @@ const LOGARITHM: [f64; 7] = [
 
 /// (2ʳ − 1) / r, for |r| ≤ ½. Relative error of 2ʳ: 7e-18.
 const POWER: [f64; 11] = [
-    0.6931471805599453,
+    LN_2,
     0.24022650695910097,
     0.05550410866482082,
     0.009618129107607535,

@@ -1,6 +1,7 @@
 //! Reading users' files, as editors and spreadsheets save them.
 
 mod fields;
+mod heading;
 mod lines;
 mod numbers;
 mod partition;

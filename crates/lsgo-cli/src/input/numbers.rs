@@ -6,6 +6,7 @@ use std::path::Path;
 use anyhow::{Error, Result, bail};
 
 use super::fields::{self, Fields};
+use super::heading;
 use super::lines::Lines;
 use crate::console;
 
@@ -16,6 +17,7 @@ pub(crate) struct NumberFile {
     /// The expected length of a row, which tells a title from a row with a typing error.
     width: Option<usize>,
     has_rows: bool,
+    last_heading: Option<usize>,
     /// The first number with a decimal mark. All others must use the same.
     first_decimal: Option<String>,
 }
@@ -26,7 +28,7 @@ impl NumberFile {
     }
 
     pub(super) fn new(lines: Lines, width: Option<usize>) -> Self {
-        Self { lines, width, has_rows: false, first_decimal: None }
+        Self { lines, width, has_rows: false, last_heading: None, first_decimal: None }
     }
 
     /// An error at the latest row.
@@ -41,13 +43,29 @@ impl NumberFile {
 
     /// The next row, of any length. A file without a single one is an error.
     pub(crate) fn next_row(&mut self) -> Result<Option<Vec<f64>>> {
+        let is_first_point = !self.has_rows && self.width > Some(1);
+        let row = self.read_row()?;
+        if is_first_point && row.as_deref().is_some_and(heading::counts_columns) {
+            console::tell("note", self.error("read as a point, though it may be column numbers"));
+        }
+        if let Some(line) = self.last_heading.take() {
+            let name = self.lines.name();
+            console::tell(
+                "note",
+                format_args!("{name}: skipped a title or a header, up to line {line}"),
+            );
+        }
+        Ok(row)
+    }
+
+    fn read_row(&mut self) -> Result<Option<Vec<f64>>> {
         while let Some(line) = self.lines.next_line()? {
             let fields = fields::split(fields::without_comment(&line), self.width == Some(1));
             if fields.texts.is_empty() {
                 continue;
             }
-            if !self.has_rows && self.is_heading(&fields.texts) {
-                console::tell("note", self.error("skipped as a title or a header"));
+            if !self.has_rows && heading::is_heading(&fields.texts, self.width) {
+                self.skip_heading(&fields.texts)?;
                 continue;
             }
             self.has_rows = true;
@@ -59,11 +77,14 @@ impl NumberFile {
         Ok(None)
     }
 
-    fn is_heading(&self, texts: &[&str]) -> bool {
-        let words = texts.iter().filter(|text| is_word(text)).count();
-        let numbers = texts.iter().filter(|text| fields::parse(text).is_some()).count();
-        let could_be_a_row = self.width == Some(texts.len());
-        words > 0 && if could_be_a_row { numbers == 0 } else { numbers <= words }
+    fn skip_heading(&mut self, texts: &[&str]) -> Result<()> {
+        self.last_heading = Some(self.line());
+        match heading::misordered(texts).map(|names| names.map(quoted)) {
+            Some([first, second]) => Err(self.error(format_args!(
+                "column {first} stands before {second}; columns are read by position, so sort them"
+            ))),
+            None => Ok(()),
+        }
     }
 
     fn parse_row(&mut self, fields: &Fields<'_>) -> Result<Vec<f64>> {
@@ -103,15 +124,6 @@ impl NumberFile {
     }
 }
 
-/// Whether `text` has a letter, and is no number and no spreadsheet error such as `#N/A`.
-fn is_word(text: &str) -> bool {
-    let starts_like_a_value = text.starts_with(|c: char| c.is_ascii_digit() || "+-.#".contains(c));
-    let is_phrase = text.contains(char::is_whitespace);
-    text.contains(char::is_alphabetic)
-        && fields::parse(text).is_none()
-        && (is_phrase || !starts_like_a_value)
-}
-
 fn quoted(text: &str) -> String {
     let start: String = text.chars().take(40).collect();
     format!("'{}{}'", start.escape_debug(), if start.len() < text.len() { "…" } else { "" })
@@ -135,7 +147,7 @@ mod tests {
     fn read(bytes: impl Into<Vec<u8>>, width: usize) -> Result<Vec<Vec<f64>>, String> {
         let lines = Lines::new("file".to_owned(), Cursor::new(bytes.into()));
         let mut file = NumberFile::new(lines.map_err(|error| error.to_string())?, Some(width));
-        std::iter::from_fn(|| file.next_row().map_err(|error| error.to_string()).transpose())
+        std::iter::from_fn(|| file.read_row().map_err(|error| error.to_string()).transpose())
             .collect()
     }
 
@@ -174,6 +186,8 @@ mod tests {
         for (text, message) in [
             ("1 2 3\r\n\r\n1 x 3", "line 3: value 2, 'x', is not a finite number"),
             ("1 O 3\n1 2 3", "line 1: value 2, 'O', is not"),
+            ("about 1.5,2,3\n1,2,3", "line 1: value 1, 'about', is not"),
+            ("x0,X2,x1\n1,2,3", "line 1: column 'X2' stands before 'x1'"),
             ("1,,3", "line 1: value 2 is empty"),
             ("1 nan 3", "line 1: value 2, 'nan', is not a finite"),
             ("#N/A,2,3\n1,2,3", "line 1: value 1, '#N/A', is not"),

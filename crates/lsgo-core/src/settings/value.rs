@@ -136,3 +136,28 @@ impl SettingValue for Population {
         self.size().check(name, range)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    #[test]
+    fn counts_are_whole_in_any_notation() {
+        let read = |text| parse_count("count", text).ok();
+        assert_eq!(["3e6", "3_000_000", " 3.0E+06", "3000000"].map(read), [Some(3_000_000); 4]);
+        assert_eq!(["1.5", "-1", "1e30", "nan", "inf", "", "3,000"].map(read), [None; 7]);
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn what_is_shown_reads_back(counts in prop::collection::vec(any::<usize>(), 1..5), real: f64) {
+            prop_assert_eq!(Vec::<usize>::parse("counts", &counts.show()), Ok(counts));
+            prop_assert_eq!(f64::parse("real", &real.show()), Ok(real));
+        }
+    }
+}

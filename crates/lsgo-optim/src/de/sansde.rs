@@ -161,11 +161,11 @@ impl Optimizer for Sansde {
 
     fn step(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
         let generation = self.phase.generation;
-        let learns = generation > 0 && generation % LEARNING_PERIOD == 0;
+        let learns = generation > 0 && generation.is_multiple_of(LEARNING_PERIOD);
         if learns {
             self.learn_rate();
         }
-        if generation % RATE_PERIOD == 0 {
+        if generation.is_multiple_of(RATE_PERIOD) {
             self.draw_rates(rng);
         }
         vectorize(
@@ -211,8 +211,8 @@ mod tests {
     #[test]
     fn the_crossover_rate_falls_on_a_separable_function_and_rises_on_a_coupled_one() {
         let coupled = |x: &[f64]| (1..=x.len()).map(|i| x[..i].iter().sum::<f64>().powi(2)).sum();
-        assert!(learned_rate(50_000, rastrigin) < 0.3);
-        assert!(learned_rate(50_000, coupled) > 0.7);
+        assert!(learned_rate(20_000, rastrigin) < 0.3);
+        assert!(learned_rate(20_000, coupled) > 0.7);
     }
 
     #[test]

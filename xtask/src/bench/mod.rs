@@ -1,0 +1,76 @@
+//! Speed against the peers, side by side, and memory. The results are Markdown tables.
+
+mod evaluation;
+pub mod memory;
+mod organizers;
+mod runs;
+
+use std::time::Instant;
+
+use anyhow::Result;
+
+use self::organizers::Organizers;
+
+/// Measure speed against the peers, which are installed in a throwaway Python environment
+#[derive(clap::Args)]
+pub struct Args {
+    /// What to measure [default: everything]
+    parts: Vec<Part>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Part {
+    /// Full evaluations of CEC'2013 against the organizers' C++
+    Evaluation,
+    /// Whole decc-i runs against the C++'s evaluations alone
+    Runs,
+    /// The peak memory of runs
+    Memory,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let wants = |part| args.parts.is_empty() || args.parts.contains(&part);
+    if wants(Part::Evaluation) || wants(Part::Runs) {
+        let mut organizers = Organizers::install()?;
+        if wants(Part::Evaluation) {
+            evaluation::run(&mut organizers)?;
+        }
+        if wants(Part::Runs) {
+            runs::run(&mut organizers)?;
+        }
+    }
+    if wants(Part::Memory) {
+        memory::run()?;
+    }
+    Ok(())
+}
+
+/// The seconds per call of `work`, over at least 20 ms.
+fn seconds_per_call(mut work: impl FnMut() -> Result<()>) -> Result<f64> {
+    let (started, mut calls) = (Instant::now(), 0.0);
+    while started.elapsed().as_millis() < 20 {
+        work()?;
+        calls += 1.0;
+    }
+    Ok(started.elapsed().as_secs_f64() / calls)
+}
+
+fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    values[(values.len() - 1) / 2].midpoint(values[values.len() / 2])
+}
+
+fn geometric_mean(values: &[f64]) -> f64 {
+    (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
+}
+
+fn print_header(title: &str, cells: &[impl AsRef<str>]) {
+    println!("\n## {title}\n");
+    print_row(cells);
+    println!("|---|{}", "--:|".repeat(cells.len() - 1));
+}
+
+fn print_row(cells: &[impl AsRef<str>]) {
+    println!("| {} |", cells.iter().map(AsRef::as_ref).collect::<Vec<_>>().join(" | "));
+}
