@@ -1,14 +1,6 @@
-//! Tests that cross crates or read reference values. They form one program, which links once.
-#![cfg(test)]
+//! Runs the Rust examples of the README and the docs as tests.
 
-mod composition;
-mod evaluator;
-mod functions;
-mod groupings;
-mod invariants;
-mod layers;
-mod partial_evaluation;
-mod pitfalls;
-mod published;
-mod reference_values;
-mod support;
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/suites.md")]
+#[cfg(doctest)]
+pub struct Examples;

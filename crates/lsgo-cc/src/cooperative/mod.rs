@@ -51,7 +51,7 @@ pub struct Cooperative {
 }
 
 impl Cooperative {
-    /// A composition with settings that work well: a population for each group, phases of 100
+    /// A composition with settings that work well: a population for each group, phases of 50
     /// generations, and separable variables in packs of 50.
     pub fn new(
         grouping: impl Into<Box<dyn Grouping>>,
@@ -62,7 +62,7 @@ impl Cooperative {
             grouping: grouping.into(),
             scheduler: scheduler.into(),
             optimizer: optimizer.into(),
-            phase: 100,
+            phase: 50,
             packing: 50,
             populations: Populations::PerGroup,
         }
