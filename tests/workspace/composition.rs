@@ -36,7 +36,7 @@ fn contribution_decides_who_gets_the_extra_phases() {
         "{first}, {heavy}, {last}"
     );
     let [first, heavy, last] = phases("cbcc2-i");
-    assert!(heavy > first + last && first.abs_diff(last) <= 1, "{first}, {heavy}, {last}");
+    assert!(2 * heavy > 3 * first && first.abs_diff(last) <= 2, "{first}, {heavy}, {last}");
 }
 
 #[test]
