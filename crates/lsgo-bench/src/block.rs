@@ -14,6 +14,8 @@ pub enum Base {
     Sphere,
     /// Σ 10^(6·tᵢ)·yᵢ².
     Elliptic,
+    /// Σ (i + 1)·yᵢ².
+    Ellipsoid,
     /// Σ (yᵢ² − 10·cos 2πyᵢ + 10).
     Rastrigin,
     /// 20 − 20·exp(−0.2·√(Σ yᵢ² / n)) − exp(Σ cos 2πyᵢ / n) + e, which is exactly 0 at y = 0.
@@ -36,7 +38,7 @@ impl Base {
     /// Whether each coordinate can be minimized alone. Ackley's function is, though not additively.
     pub(crate) fn is_separable(self) -> bool {
         use Base::*;
-        matches!(self, Sphere | Elliptic | Rastrigin | Ackley | Ackley2013)
+        matches!(self, Sphere | Elliptic | Ellipsoid | Rastrigin | Ackley | Ackley2013)
     }
 
     pub(crate) fn has_cosines(self) -> bool {
@@ -54,6 +56,7 @@ impl fmt::Display for Base {
         f.pad(match self {
             Self::Sphere => "sphere",
             Self::Elliptic => "elliptic",
+            Self::Ellipsoid => "ellipsoid",
             Self::Rastrigin => "Rastrigin",
             Self::Ackley | Self::Ackley2013 => "Ackley",
             Self::Schwefel12 => "Schwefel 1.2",

@@ -1,5 +1,6 @@
-//! The CEC'2008, CEC'2010 and CEC'2013 suites for large-scale optimization, and the blocks that
-//! they are built from. The best instruction set is chosen at run time, and all give the same bits.
+//! The CEC'2008, CEC'2010 and CEC'2013 suites for large-scale optimization, two that derive from
+//! them, and the blocks that they are built from. The best instruction set is chosen at run time,
+//! and all give the same bits.
 //!
 //! ```
 //! use lsgo_core::Problem;

@@ -18,9 +18,11 @@
 mod algorithm;
 pub mod catalog;
 mod cooperative;
+mod islands;
 mod scheduler;
 
 pub use algorithm::{Algorithm, Standalone, minimize, solve};
-pub use cooperative::{Cooperative, Cycle, Populations};
+pub use cooperative::{Adoption, Cooperative, Cycle, Partners, Populations};
+pub use islands::Islands;
 pub use lsgo_core::{Bounds, FnProblem, InputError, Options, Outcome, Problem, RunError};
-pub use scheduler::{Cbcc1, Cbcc2, RoundRobin, Scheduler};
+pub use scheduler::{Cbcc1, Cbcc2, Restarting, RoundRobin, Scheduler};

@@ -60,8 +60,9 @@ pub(crate) fn indices(variables: &[usize]) -> String {
 
 /// Rows in columns. `alignment` has an `l` or an `r` for each column.
 pub(crate) fn table(alignment: &str, rows: &[Vec<String>]) -> String {
-    let width =
-        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let width = |column: usize| {
+        rows.iter().filter_map(|row| Some(row.get(column)?.chars().count())).max().unwrap_or(0)
+    };
     let columns: Vec<_> =
         alignment.chars().enumerate().map(|(at, side)| (side, width(at))).collect();
     let cell = |(cell, &(side, width)): (&String, &(char, usize))| match side {

@@ -24,11 +24,13 @@
 //! ```
 
 mod bounds;
+mod components;
 mod error;
 mod evaluator;
 mod findings;
 pub mod limits;
 mod names;
+mod noise;
 mod optimizer;
 mod options;
 mod outcome;
@@ -45,20 +47,22 @@ mod value;
 mod vectorize;
 
 pub use bounds::Bounds;
+pub use components::Components;
 pub use error::{Failure, InputError, ObjectiveError, RunError};
-pub use evaluator::Evaluator;
+pub use evaluator::{Evaluator, Share};
 pub use findings::{Effort, Findings};
 pub use names::{UnknownName, find_by_name};
 pub use ndarray;
+pub use noise::Noise;
 pub use optimizer::Optimizer;
 pub use options::{Accounting, Options};
 pub use outcome::{Checkpoint, Note, Outcome, Progress, Stage};
 pub use partition::{Partition, PartitionError};
 pub use population::Population;
 pub use probes::Probes;
-pub use problem::{FnProblem, Problem};
+pub use problem::{FnProblem, Parts, Problem};
 pub use rng::Rng;
-pub use settings::{Configurable, POSITIVE, Setting, SettingValue, parse_count};
+pub use settings::{Configurable, Count, POSITIVE, Setting, SettingValue, parse_count};
 pub use stop::{Interrupt, Stop, StopReason};
 pub use subspace::{Context, Subspace};
 pub use terms::{SumOfTerms, Terms};

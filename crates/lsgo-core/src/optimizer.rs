@@ -21,6 +21,17 @@ pub trait Optimizer: Configurable + DynClone + Debug + Send + Sync {
     fn population(&mut self) -> Option<&mut Population> {
         None
     }
+
+    /// Takes in a `member` with its `value`, which another search has found in the variables of
+    /// the last phase. By default it overwrites the best of the [`population`](Self::population).
+    fn receive(&mut self, member: &[f64], value: f64, rng: &mut Rng) {
+        let _ = rng;
+        if let Some(population) = self.population()
+            && population.dimension() == member.len()
+        {
+            population.replace(population.best(), member, value);
+        }
+    }
 }
 
 dyn_clone::clone_trait_object!(Optimizer);

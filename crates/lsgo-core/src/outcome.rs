@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::{Findings, StopReason};
+use crate::{Findings, Parts, StopReason};
 
 /// What an algorithm is busy with.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -49,6 +49,8 @@ pub struct Checkpoint {
     pub best_value: f64,
     /// Its distance above the problem's minimum, if that is known.
     pub error: Option<f64>,
+    /// What it is made of, if the problem can tell.
+    pub parts: Option<Parts>,
 }
 
 /// Something that the user should know before trusting a result. It displays as a sentence.

@@ -1,5 +1,6 @@
 //! A division of the variables into groups.
 
+use crate::Components;
 use crate::limits::MAX_DIMENSION;
 
 /// Groups that do not hold every variable exactly once. Variables and groups count from 0.
@@ -108,26 +109,14 @@ impl Partition {
         dimension: usize,
         links: impl IntoIterator<Item = (usize, usize)>,
     ) -> Result<Self, PartitionError> {
-        check_size(dimension)?;
-        // Each variable points to a lower one of its component, or to itself.
-        let mut parents: Vec<usize> = (0..dimension).collect();
-        let root = |parents: &mut [usize], mut variable: usize| {
-            while parents[variable] != variable {
-                parents[variable] = parents[parents[variable]];
-                variable = parents[variable];
-            }
-            variable
-        };
+        let mut components = Components::new(dimension)?;
         for (group, (a, b)) in links.into_iter().enumerate() {
             if a.max(b) >= dimension {
                 return Err(PartitionError::OutOfRange { variable: a.max(b), group, dimension });
             }
-            let (a, b) = (root(&mut parents, a), root(&mut parents, b));
-            parents[a.max(b)] = a.min(b);
+            components.join(a, b);
         }
-        let mut components = vec![Vec::new(); dimension];
-        (0..dimension).for_each(|variable| components[root(&mut parents, variable)].push(variable));
-        Self::new(dimension, components)
+        Self::new(dimension, components.groups())
     }
 
     /// The number of variables.
@@ -152,6 +141,6 @@ impl Partition {
     }
 }
 
-fn check_size(dimension: usize) -> Result<(), PartitionError> {
+pub(crate) fn check_size(dimension: usize) -> Result<(), PartitionError> {
     if dimension > MAX_DIMENSION { Err(PartitionError::TooLarge(dimension)) } else { Ok(()) }
 }

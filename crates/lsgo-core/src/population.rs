@@ -79,15 +79,23 @@ impl Population {
         index_of_min(&self.values)
     }
 
-    /// Overwrites a member of an evaluated population, and its value.
+    /// The index of the member with the highest value, the last among equals.
+    pub fn worst(&self) -> usize {
+        let values = &self.values;
+        (0..values.len()).max_by(|&a, &b| values[a].total_cmp(&values[b])).unwrap_or(0)
+    }
+
+    /// Overwrites a member and, if the population has been evaluated, its value.
     ///
     /// # Panics
-    /// If there is no such evaluated member, or `member` has another length.
+    /// If there is no such member, or `member` has another length.
     #[inline]
     #[track_caller]
     pub fn replace(&mut self, index: usize, member: &[f64], value: f64) {
         self.member_mut(index).copy_from_slice(member);
-        self.values[index] = value;
+        if let Some(stored) = self.values.get_mut(index) {
+            *stored = value;
+        }
     }
 
     /// Replaces each member by the one of `rivals` with the same index, if
@@ -141,10 +149,21 @@ impl Population {
         self.evaluate(space)
     }
 
+    /// Like [`refresh`](Self::refresh), but values from an earlier phase stand.
+    pub fn evaluate_if_new(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
+        self.draw_if_needed(space, rng)?;
+        if self.values.is_empty() { self.evaluate(space) } else { Ok(()) }
+    }
+
     /// Takes the size and the dimension of `other`. What the members hold is then unspecified.
     pub fn match_shape(&mut self, other: &Self) {
-        if self.members.dim() != other.members.dim() {
-            self.refill(other.members.dim(), |entries| entries.resize(other.members.len(), 0.0));
+        self.reshape(other.size(), other.dimension());
+    }
+
+    /// Takes a new `size` and `dimension`. What the members hold is then unspecified.
+    pub fn reshape(&mut self, size: usize, dimension: usize) {
+        if self.members.dim() != (size, dimension) {
+            self.refill((size, dimension), |entries| entries.resize(size * dimension, 0.0));
         }
     }
 
@@ -160,11 +179,13 @@ impl Population {
         });
     }
 
-    /// Writes the members back to the `columns` of `whole` that they were borrowed from.
+    /// Writes the members back to the `columns` of `whole` that they were borrowed from, which
+    /// then has no values.
     ///
     /// # Panics
     /// If `whole` has no such column, or fewer members.
     pub fn return_columns(&self, whole: &mut Self, columns: &[usize]) {
+        whole.values.clear();
         for index in 0..self.size() {
             let target = whole.member_mut(index);
             for (&column, &x) in columns.iter().zip(self.member(index)) {

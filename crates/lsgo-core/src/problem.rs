@@ -58,6 +58,22 @@ pub trait Problem: Sync {
         let _ = point;
         self.minimum().map(|minimum| value - minimum)
     }
+
+    /// The two parts of the value at `point`, if known. They serve reports; no algorithm can read
+    /// them.
+    fn parts(&self, point: &[f64]) -> Option<Parts> {
+        let _ = point;
+        None
+    }
+}
+
+/// A value without its bias, split by the kind of variables that it comes from.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub struct Parts {
+    /// From the variables that interact with no other.
+    pub separable: f64,
+    /// From the groups of interacting variables.
+    pub nonseparable: f64,
 }
 
 /// A closure with bounds.

@@ -7,7 +7,7 @@ use rand::seq::SliceRandom;
 use rand::{Rng as _, RngCore, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
-use crate::Bounds;
+use crate::{Bounds, Noise};
 
 /// A seeded stream of random numbers (xoshiro256++). Every seed is an ordinary seed, 0 too.
 #[derive(Debug, Clone)]
@@ -28,6 +28,17 @@ impl Rng {
     pub fn derive_seed(seed: u64, label: &str) -> u64 {
         let mix = |state| SplitMix64::seed_from_u64(state).next_u64();
         label.bytes().fold(mix(seed), |state, byte| mix(state ^ u64::from(byte)))
+    }
+
+    /// A stream of its own, for a part of the run that goes its own way.
+    pub fn fork(&mut self) -> Self {
+        Self::new(self.0.next_u64())
+    }
+
+    /// Fresh random numbers for each coordinate of a point, at the price of one draw.
+    #[inline]
+    pub fn noise(&mut self) -> Noise {
+        Noise::new(self.0.next_u64())
     }
 
     /// Uniform on [0, 1).
@@ -87,6 +98,17 @@ impl Rng {
     #[inline]
     pub fn below(&mut self, count: usize) -> usize {
         self.0.random_range(0..count.max(1))
+    }
+
+    /// An index with a probability in proportion to its weight. The weights must be finite and
+    /// not negative; if all are 0, all indices are alike.
+    pub fn weighted(&mut self, weights: &[f64]) -> usize {
+        let mut left = self.uniform() * weights.iter().sum::<f64>();
+        let is_reached = |weight: &f64| {
+            left -= weight;
+            left < 0.0
+        };
+        weights.iter().position(is_reached).unwrap_or_else(|| self.below(weights.len()))
     }
 
     /// Puts `items` in random order.

@@ -1,9 +1,8 @@
 //! A group of variables, seen as a problem of its own within a context vector.
 
-use ndarray::ArrayView2;
+use ndarray::{ArrayView2, Axis, aview1};
 
-use crate::evaluator::State;
-use crate::{Bounds, Problem, Stage, Stop, index_of_min};
+use crate::{Bounds, Evaluator, InputError, Stage, Stop, index_of_min};
 
 /// A full point that supplies the variables outside the group at work, with its value.
 #[derive(Debug, Clone, PartialEq)]
@@ -35,36 +34,57 @@ impl Context {
             self.value = value;
         }
     }
+
+    /// Moves some `variables` to the coordinates of `member`, which has `value` there, even if
+    /// that is worse.
+    ///
+    /// # Panics
+    /// If there is no such variable.
+    pub fn set(&mut self, variables: &[usize], member: impl IntoIterator<Item = f64>, value: f64) {
+        variables.iter().zip(member).for_each(|(&variable, x)| self.point[variable] = x);
+        self.value = value;
+    }
+}
+
+type Evaluate<'a> =
+    dyn FnMut(&mut Evaluator<'_>, ArrayView2<'_, f64>, &mut Vec<f64>) -> Result<(), Stop> + 'a;
+
+/// See [`Evaluator::derived_space`].
+pub(crate) struct Derived<'a> {
+    pub(crate) variables: Vec<usize>,
+    pub(crate) bounds: &'a Bounds,
+    pub(crate) evaluate: &'a mut Evaluate<'a>,
 }
 
 /// What an [`Optimizer`](crate::Optimizer) searches: some variables, the others held at the
 /// context. The whole problem is the subspace of all variables.
 ///
 /// Its points have one coordinate for each of its variables. See
-/// [`Evaluator::subspace`](crate::Evaluator::subspace).
+/// [`Evaluator::subspace`].
 pub struct Subspace<'a> {
-    pub(crate) problem: &'a dyn Problem,
-    pub(crate) state: &'a mut State,
+    pub(crate) evaluator: Evaluator<'a>,
     pub(crate) variables: &'a [usize],
     pub(crate) context: &'a mut Context,
+    pub(crate) derived: Option<Derived<'a>>,
 }
 
 impl Subspace<'_> {
     /// The number of variables: at least one.
     #[inline]
     pub fn dimension(&self) -> usize {
-        self.variables.len()
+        self.variables().len()
     }
 
-    /// The problem's index of each variable.
+    /// The index of each variable in the context.
+    #[inline]
     pub fn variables(&self) -> &[usize] {
-        self.variables
+        self.derived.as_ref().map_or(self.variables, |derived| &derived.variables)
     }
 
     /// The box of these variables.
     #[inline]
     pub fn bounds(&self) -> &Bounds {
-        self.state.subspace_bounds()
+        self.derived.as_ref().map_or(self.evaluator.state.subspace_bounds(), |space| space.bounds)
     }
 
     /// The context, which follows the best point that the subspace finds.
@@ -72,9 +92,21 @@ impl Subspace<'_> {
         self.context
     }
 
+    /// These variables of the context.
+    pub fn incumbent(&self) -> impl Iterator<Item = f64> {
+        self.variables().iter().map(|&variable| self.context.point[variable])
+    }
+
+    /// Puts `member` into the context with its `value`, even if that is worse.
+    pub fn adopt(&mut self, member: impl IntoIterator<Item = f64>, value: f64) {
+        let variables = self.derived.as_ref().map_or(self.variables, |space| &space.variables);
+        self.context.set(variables, member, value);
+    }
+
     /// These variables of the user's starting point, if there is one.
     pub fn start(&self) -> Option<impl Iterator<Item = f64>> {
-        self.state.start().map(|start| self.variables.iter().map(|&variable| start[variable]))
+        let start = self.evaluator.start().filter(|_| self.derived.is_none())?;
+        Some(self.variables.iter().map(|&variable| start[variable]))
     }
 
     /// Replaces `values` by the value of each row of `points` within the context, NaN as +∞.
@@ -84,54 +116,80 @@ impl Subspace<'_> {
         points: ArrayView2<'_, f64>,
         values: &mut Vec<f64>,
     ) -> Result<(), Stop> {
-        self.state.evaluate_block(
-            self.problem,
-            &self.context.point,
-            self.variables,
-            points,
-            values,
-        )?;
+        if let Some(Derived { bounds, evaluate, .. }) = &mut self.derived {
+            InputError::require_length("a point", bounds.dimension(), points.ncols())
+                .map_err(|error| self.evaluator.refuse(error))?;
+            evaluate(&mut self.evaluator, points, values)?;
+            InputError::require_length("the list of values", points.nrows(), values.len())
+                .map_err(|error| self.refuse(error))?;
+        } else {
+            values.resize(points.nrows(), 0.0);
+            self.evaluate_directly(points, values)?;
+        }
+        self.offer(points, values);
+        Ok(())
+    }
+
+    /// Like [`evaluate`](Self::evaluate), for one point.
+    pub fn evaluate_one(&mut self, point: &[f64]) -> Result<f64, Stop> {
+        let points = aview1(point).insert_axis(Axis(0));
+        if self.derived.is_some() {
+            let mut values = Vec::new();
+            return self.evaluate(points, &mut values).map(|()| values[0]);
+        }
+        let mut values = [0.0];
+        self.evaluate_directly(points, &mut values)?;
+        self.offer(points, &values);
+        Ok(values[0])
+    }
+
+    fn evaluate_directly(
+        &mut self,
+        points: ArrayView2<'_, f64>,
+        values: &mut [f64],
+    ) -> Result<(), Stop> {
+        let Evaluator { problem, state } = &mut self.evaluator;
+        state.evaluate_block(*problem, &self.context.point, self.variables, points, values)
+    }
+
+    fn offer(&mut self, points: ArrayView2<'_, f64>, values: &[f64]) {
         let best = index_of_min(values);
         if values.get(best).is_some_and(|&value| value < self.context.value) {
-            for (&variable, &x) in self.variables.iter().zip(points.row(best)) {
-                self.context.point[variable] = x;
-            }
-            self.context.value = values[best];
+            self.adopt(points.row(best).into_iter().copied(), values[best]);
         }
-        Ok(())
     }
 
     /// The most evaluations that the run may be charged.
     pub fn budget(&self) -> u64 {
-        self.state.ledger.budget
+        self.evaluator.budget()
     }
 
     /// The evaluations charged to the run so far.
     pub fn evaluations(&self) -> u64 {
-        self.state.ledger.evaluations
+        self.evaluator.evaluations()
     }
 
-    /// See [`Evaluator::enter`](crate::Evaluator::enter).
+    /// See [`Evaluator::enter`].
     pub fn enter(&mut self, stage: Stage) {
-        self.state.ledger.enter(stage);
+        self.evaluator.enter(stage);
     }
 
-    /// See [`Evaluator::overhead`](crate::Evaluator::overhead).
+    /// See [`Evaluator::overhead`].
     pub fn overhead<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.state.ledger.in_overhead, true);
+        let outer = std::mem::replace(&mut self.evaluator.state.ledger.in_overhead, true);
         let result = work(self);
-        self.state.ledger.in_overhead = outer;
+        self.evaluator.state.ledger.in_overhead = outer;
         result
     }
 
     /// Ends the run because the optimizer cannot work here.
-    pub fn refuse(&mut self, error: crate::InputError) -> Stop {
-        self.state.refuse(error)
+    pub fn refuse(&mut self, error: InputError) -> Stop {
+        self.evaluator.refuse(error)
     }
 }
 
 impl std::fmt::Debug for Subspace<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Subspace").field("variables", &self.variables).finish_non_exhaustive()
+        f.debug_struct("Subspace").field("variables", &self.variables()).finish_non_exhaustive()
     }
 }

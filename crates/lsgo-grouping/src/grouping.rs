@@ -4,7 +4,8 @@ use std::fmt::Debug;
 
 use dyn_clone::DynClone;
 use lsgo_core::{
-    Configurable, Evaluator, Options, Outcome, Partition, Problem, Rng, RunError, Stage, Stop,
+    Components, Configurable, Context, Evaluator, InputError, Options, Outcome, Partition,
+    Population, Problem, Rng, RunError, Stage, Stop,
 };
 
 /// A way to partition the variables. A run works on a clone, so a method may keep state.
@@ -18,6 +19,49 @@ pub trait Grouping: Configurable + DynClone + Debug + Send + Sync {
         evaluator: &mut Evaluator<'_>,
         rng: &mut Rng,
     ) -> Result<Partition, Stop>;
+
+    /// What a cooperative run must know about this method.
+    fn traits(&self) -> Traits {
+        Traits::default()
+    }
+
+    /// For a [dynamic](Traits::dynamic) method: the groups for the next cycle, the first one too.
+    /// The `population` has all variables, and has values only if they are up to date.
+    fn regroup(
+        &mut self,
+        context: &Context,
+        population: &Population,
+        evaluator: &mut Evaluator<'_>,
+        rng: &mut Rng,
+    ) -> Result<Partition, Stop> {
+        let _ = (context, population);
+        self.partition(evaluator, rng)
+    }
+}
+
+/// How a cooperative run treats a [`Grouping`]. By default it asks once, and packs the variables
+/// that are left alone as separable ones.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Traits {
+    /// See [`dynamic`](Self::dynamic).
+    pub is_dynamic: bool,
+    /// See [`sized`](Self::sized).
+    pub is_sized: bool,
+}
+
+impl Traits {
+    /// The run calls [`Grouping::regroup`] before every cycle.
+    #[must_use]
+    pub fn dynamic(self) -> Self {
+        Self { is_dynamic: true, ..self }
+    }
+
+    /// The method decides the sizes of its groups, so a variable that it leaves alone stays alone.
+    #[must_use]
+    pub fn sized(self) -> Self {
+        Self { is_sized: true, ..self }
+    }
 }
 
 dyn_clone::clone_trait_object!(Grouping);
@@ -47,15 +91,50 @@ pub fn run_grouping(
     rng: &mut Rng,
 ) -> Result<Partition, Stop> {
     evaluator.enter(Stage::Grouping);
+    record(evaluator, |evaluator| grouping.partition(evaluator, rng))
+}
+
+/// Calls [`Grouping::regroup`], and enters its answer and its cost in the findings.
+pub fn run_regrouping(
+    grouping: &mut dyn Grouping,
+    context: &Context,
+    population: &Population,
+    evaluator: &mut Evaluator<'_>,
+    rng: &mut Rng,
+) -> Result<Partition, Stop> {
+    let dimension = evaluator.bounds().dimension();
+    InputError::require_length("the context", dimension, context.point().len())
+        .and_then(|()| InputError::require_length("each member", dimension, population.dimension()))
+        .map_err(|error| evaluator.refuse(error))?;
+    record(evaluator, |evaluator| grouping.regroup(context, population, evaluator, rng))
+}
+
+fn record(
+    evaluator: &mut Evaluator<'_>,
+    find: impl FnOnce(&mut Evaluator<'_>) -> Result<Partition, Stop>,
+) -> Result<Partition, Stop> {
     let before = evaluator.evaluations();
-    let partition = grouping.partition(evaluator, rng);
+    let partition = find(evaluator);
     evaluator.findings().grouping_evaluations += evaluator.evaluations() - before;
     let partition = partition?;
     let dimension = evaluator.bounds().dimension();
-    lsgo_core::InputError::require_length("the partition", dimension, partition.dimension())
+    InputError::require_length("the partition", dimension, partition.dimension())
         .map_err(|error| evaluator.refuse(error))?;
     evaluator.findings().partition = Some(partition.clone());
     Ok(partition)
+}
+
+/// The partition into the `components` of the free variables. Unless the search for links
+/// `is_complete`, those without a link are undecided.
+pub(crate) fn from_components(
+    evaluator: &mut Evaluator<'_>,
+    components: Components,
+    is_complete: bool,
+) -> Result<Partition, Stop> {
+    let bounds = evaluator.bounds();
+    let is_known =
+        |group: &Vec<usize>| group.len() > 1 || (is_complete && bounds.is_free(group[0]));
+    with_fixed_variables(evaluator, components.groups().filter(is_known))
 }
 
 /// The partition into `groups` of free variables, with the fixed ones separable. Free variables

@@ -14,11 +14,17 @@
 //! ```
 
 mod accuracy;
+mod dynamic;
 mod grouping;
 mod preset;
 mod probing;
+pub mod theory;
 
 pub use accuracy::Accuracy;
-pub use grouping::{Grouping, find_groups, run_grouping};
+pub use dynamic::{Correlation, Delta, RandomGrouping, SizeChoice, Sizes, Weicker};
+pub use grouping::{Grouping, Traits, find_groups, run_grouping, run_regrouping};
 pub use preset::{Fixed, Given, Ideal};
-pub use probing::Differential;
+pub use probing::{
+    DependencyIdentification, Differential, DmHdmr, HdmrSampling, InteractionLearning, LincR,
+    RbfHdmr,
+};

@@ -12,11 +12,18 @@
 //! # Ok::<(), lsgo_core::RunError>(())
 //! ```
 
-mod alone;
 mod de;
+mod drive;
+mod genetic;
+mod memetic;
+mod pick;
 mod random;
 mod repair;
+mod swarm;
 
-pub use alone::search_alone;
-pub use de::{ClassicDe, DeBase, Sansde};
+pub use de::{ClassicDe, DeBase, Forcing, Jade, JadeVariant, Sansde};
+pub use drive::{run_generations, search_alone};
+pub use genetic::{BinaryGa, Fep, G3Pcx};
+pub use memetic::MaSwChains;
 pub use random::RandomSearch;
+pub use swarm::{Pso, RingSwarm};

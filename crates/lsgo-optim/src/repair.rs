@@ -35,6 +35,31 @@ pub(crate) fn reflect(point: &mut [f64], bounds: &Bounds) {
     });
 }
 
+/// Goes halfway from the `parent` to the bound that was crossed.
+#[inline(always)]
+pub(crate) fn bisect(point: &mut [f64], parent: &[f64], bounds: &Bounds) {
+    repair(point, bounds, |index, x, lower, upper| {
+        parent[index].midpoint(if x > upper { upper } else { lower })
+    });
+}
+
+/// Stops at the bound.
+#[inline(always)]
+pub(crate) fn clip(point: &mut [f64], bounds: &Bounds) {
+    let length = point.len();
+    let (lower, upper) = (&bounds.lower()[..length], &bounds.upper()[..length]);
+    for index in 0..length {
+        point[index] = clamp(point[index], lower[index], upper[index]);
+    }
+}
+
+/// The number in [`lower`, `upper`] that is nearest to `x`; `lower` for NaN.
+#[inline(always)]
+pub(crate) fn clamp(x: f64, lower: f64, upper: f64) -> f64 {
+    let x = if x > lower { x } else { lower };
+    if x < upper { x } else { upper }
+}
+
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -49,15 +74,24 @@ mod tests {
         assert_eq!(point, [0.5, 1.0, -0.5, 1.0, 0.5]);
     }
 
+    #[test]
+    fn bisection_ends_between_the_parent_and_the_bound() {
+        let mut point = [0.5, 3.0, -7.0];
+        bisect(&mut point, &[1.0; 3], &Bounds::uniform(3, -1.0, 2.0).unwrap());
+        assert_eq!(point, [0.5, 1.5, 0.0]);
+    }
+
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
         #[test]
         fn any_number_ends_in_any_box(x in prop::num::f64::ANY, a: f64, b: f64) {
             let Ok(bounds) = Bounds::uniform(1, a.min(b), a.max(b)) else { return Ok(()) };
-            let mut point = [x];
-            reflect(&mut point, &bounds);
-            prop_assert!(bounds.contains(&point));
+            let mut points = [[x]; 3];
+            reflect(&mut points[0], &bounds);
+            bisect(&mut points[1], &[a], &bounds);
+            clip(&mut points[2], &bounds);
+            prop_assert!(points.iter().all(|point| bounds.contains(point)));
         }
     }
 }

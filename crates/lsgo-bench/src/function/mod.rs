@@ -6,7 +6,7 @@ mod truth;
 use std::fmt;
 use std::sync::Arc;
 
-use lsgo_core::{Bounds, InputError, ObjectiveError, Partition, Problem, Terms};
+use lsgo_core::{Bounds, InputError, ObjectiveError, Partition, Parts, Problem, Terms};
 use ndarray::ArrayView2;
 
 use self::plan::Plan;
@@ -132,6 +132,22 @@ impl Problem for Function {
     fn error(&self, point: &[f64], value: f64) -> Option<f64> {
         // Subtracting the bias again would round small errors to multiples of 6e-14.
         if self.minimum()? == 0.0 { Some(value) } else { self.unbiased(point).ok() }
+    }
+
+    fn parts(&self, point: &[f64]) -> Option<Parts> {
+        (point.len() == self.bounds.dimension()).then(|| {
+            let mut parts = Parts::default();
+            for (block, value) in
+                self.blocks().iter().zip(self.plan.block_values(self.level, point))
+            {
+                *if block.is_separable() {
+                    &mut parts.separable
+                } else {
+                    &mut parts.nonseparable
+                } += value;
+            }
+            parts
+        })
     }
 }
 

@@ -84,14 +84,28 @@ impl Plan {
 
     /// The value without the bias, from the outputs of all terms.
     pub(super) fn combine(&self, outputs: &[f64]) -> f64 {
-        let pooled_value = |&block: &usize| {
-            let (pieces, _) = outputs[self.placements[block].slots.clone()].as_chunks();
-            let base = self.blocks[block].base;
-            let merge = |sums, &piece| kernel::merge(base, sums, piece);
-            self.value_of(block, pieces[1..].iter().fold(pieces[0], merge))
-        };
         let added = total(&outputs[..self.added_slots]);
-        self.pooled_blocks.iter().map(pooled_value).fold(added, |sum, value| sum + value)
+        self.pooled_blocks.iter().fold(added, |sum, &block| sum + self.block_value(block, outputs))
+    }
+
+    /// The value of each block at `point`.
+    pub(super) fn block_values(&self, level: Level, point: &[f64]) -> Vec<f64> {
+        let mut outputs = vec![0.0; self.slots];
+        for family in &self.families {
+            self.evaluate_family(level, family, (point, point.len()), &mut outputs);
+        }
+        (0..self.blocks.len()).map(|block| self.block_value(block, &outputs)).collect()
+    }
+
+    #[inline]
+    fn block_value(&self, block: usize, outputs: &[f64]) -> f64 {
+        let outputs = &outputs[self.placements[block].slots.clone()];
+        if !self.placements[block].is_pooled {
+            return total(outputs);
+        }
+        let ((pieces, _), base) = (outputs.as_chunks(), self.blocks[block].base);
+        let merge = |sums, &piece| kernel::merge(base, sums, piece);
+        self.value_of(block, pieces[1..].iter().fold(pieces[0], merge))
     }
 
     /// Writes the value without the bias of each of `points`, which lie end to end.

@@ -71,6 +71,7 @@ impl Kernel {
             coefficients: match block.base {
                 Base::Griewank => table(&|i| 1.0 / (TAU * (i as f64 + 1.0).sqrt())),
                 Base::Elliptic => table(&|i| libm::pow(1e6, ramp(i))),
+                Base::Ellipsoid => table(&|i| i as f64 + 1.0),
                 _ => table(&|_| 1.0),
             },
             slopes: table(&|i| 0.2 * ramp(i)),

@@ -55,7 +55,7 @@ impl Rows<'_> {
         }
         match base {
             Base::Sphere => each_run!(run => [run.squares(simd), 0.0]),
-            Base::Elliptic => each_run!(run => [run.weighted_squares(simd), 0.0]),
+            Base::Elliptic | Base::Ellipsoid => each_run!(run => [run.weighted_squares(simd), 0.0]),
             Base::Rastrigin => each_run!(run => [run.rastrigin(simd), 0.0]),
             Base::Ackley | Base::Ackley2013 => {
                 each_run!(run => [run.squares(simd), run.cosine_sum(simd)]);

@@ -46,6 +46,15 @@ pub(super) fn design(number: u32) -> Design {
     Design { groups: Some(groups), rest, ..whole }
 }
 
+/// Li's tutorial (2014) weights block k by 10^(2(k − 9)) in f9 to f13, and by 10^(k − 9) in f14 to f18.
+pub(super) fn imbalanced_design(number: u32) -> Design {
+    let (mut design, step) = (design(number), if number <= 13 { 2.0 } else { 1.0 });
+    for (weight, k) in design.groups.iter_mut().flat_map(|groups| &mut groups.weights).zip(-9..) {
+        *weight = libm::pow(10.0, step * f64::from(k));
+    }
+    design
+}
+
 /// The organizers' generator fills everything from the last entry to the first.
 pub(super) fn numbers(number: u32, design: &Design) -> Result<Numbers, InputError> {
     let mut random = Congruential::new(number.into());

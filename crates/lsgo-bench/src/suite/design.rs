@@ -131,6 +131,9 @@ impl fmt::Display for Design {
             let rotated = if groups.is_rotated { "rotated " } else { "" };
             let plural = if count == 1 { "" } else { "s" };
             write!(f, "{count} {overlap}{rotated}{} group{plural}", groups.base)?;
+            if groups.weights.iter().any(|&weight| weight != groups.weights[0]) {
+                f.write_str(" of unequal weight")?;
+            }
         }
         match (self.rest, &self.groups) {
             (Some((base, _)), Some(groups)) => {

@@ -81,11 +81,12 @@ impl Instance {
         }
     }
 
-    /// The suite's budget: 5000 evaluations per variable for CEC'2008, and otherwise 3e6, or 3000
-    /// per variable when scaled.
+    /// The suite's budget: 5000 evaluations per variable for CEC'2008, 15,000 for `miccc`, and
+    /// otherwise 3e6, or 3000 per variable when scaled.
     pub fn budget(&self) -> u64 {
         match self.id.suite {
             Suite::Cec2008 => (self.dimension as u64).saturating_mul(5000),
+            Suite::Miccc => (self.dimension as u64).saturating_mul(15_000),
             _ if self.has_official_size() => 3_000_000,
             _ => (self.dimension as u64).saturating_mul(3000),
         }
@@ -102,23 +103,27 @@ impl Instance {
             return Err(InputError::Dimension(self.dimension).into());
         }
         let design = redraw::scale(&self.id.design(), self.dimension);
-        let number = self.id.number;
-        let takes_shift = self.draw == 0 && self.id.suite == Suite::Cec2008 && number == 2;
-        let numbers = match (&self.shift, self.id.suite) {
+        let ProblemId { suite, number } = self.id.source();
+        let takes_shift = self.draw == 0 && suite == Suite::Cec2008 && number == 2;
+        let numbers = match (&self.shift, suite) {
             (Some(shift), _) if takes_shift => cec2008::given_numbers(&design, shift)?,
             (Some(_), _) => return Err(Error::ShiftUnused(self.id)),
+            (None, Suite::Miccc) if self.draw == 0 => {
+                Numbers { shift: vec![0.0; self.dimension], ..Numbers::default() }
+            }
+            (None, Suite::Miccc) => self.redraw(&design)?,
             (None, _) if !self.is_official() => self.redraw(&design)?,
             (None, Suite::Cec2008) => {
                 cec2008::numbers(number, &design).ok_or(Error::ShiftMissing(self.id))?
             }
-            (None, Suite::Cec2010) => cec2010::numbers(number, &design)?,
+            (None, Suite::Cec2010 | Suite::Cec2010Imbalanced) => cec2010::numbers(number, &design)?,
             (None, Suite::Cec2013) => cec2013::numbers(number)?,
         };
         design.build(numbers)
     }
 
     fn redraw(&self, design: &super::Design) -> Result<Numbers, InputError> {
-        let label = format!("{} in {} variables", self.id, self.dimension);
+        let label = format!("{} in {} variables", self.id.source(), self.dimension);
         redraw::draw(design, &mut Rng::new(Rng::derive_seed(self.draw, &label)))
     }
 }

@@ -6,6 +6,7 @@ mod cec2013;
 mod design;
 mod generators;
 mod instance;
+mod miccc;
 mod redraw;
 
 use std::fmt;
@@ -25,14 +26,19 @@ pub enum Suite {
     Cec2008,
     /// Twenty functions with equal groups of 50.
     Cec2010,
+    /// CEC'2010's f9 to f18, with weights on the groups that span 18 or 19 powers of ten.
+    Cec2010Imbalanced,
     /// Fifteen functions with unequal, weighted and overlapping groups.
     Cec2013,
+    /// The eight functions of 100 variables in the paper on competing islands.
+    Miccc,
 }
 
 impl Suite {
     /// Every suite.
     pub fn all() -> impl Iterator<Item = Self> {
-        [Self::Cec2008, Self::Cec2010, Self::Cec2013].into_iter()
+        [Self::Cec2008, Self::Cec2010, Self::Cec2010Imbalanced, Self::Cec2013, Self::Miccc]
+            .into_iter()
     }
 
     /// The suite's functions, in order.
@@ -44,7 +50,9 @@ impl Suite {
         match self {
             Self::Cec2008 => ("cec2008", 1..=6),
             Self::Cec2010 => ("cec2010", 1..=20),
+            Self::Cec2010Imbalanced => ("cec2010-imbalanced", 9..=18),
             Self::Cec2013 => ("cec2013", 1..=15),
+            Self::Miccc => ("miccc", 1..=8),
         }
     }
 }
@@ -97,11 +105,22 @@ impl ProblemId {
         self.design().to_string()
     }
 
+    /// The function whose random numbers this one has.
+    fn source(self) -> Self {
+        match (self.suite, miccc::cec2008_number(self.number)) {
+            (Suite::Cec2010Imbalanced, _) => Self { suite: Suite::Cec2010, ..self },
+            (Suite::Miccc, Some(number)) => Self { suite: Suite::Cec2008, number },
+            _ => self,
+        }
+    }
+
     fn design(self) -> Design {
         match self.suite {
             Suite::Cec2008 => cec2008::design(self.number),
             Suite::Cec2010 => cec2010::design(self.number),
+            Suite::Cec2010Imbalanced => cec2010::imbalanced_design(self.number),
             Suite::Cec2013 => cec2013::design(self.number),
+            Suite::Miccc => miccc::design(self.number),
         }
     }
 }

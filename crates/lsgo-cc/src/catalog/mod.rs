@@ -21,6 +21,7 @@ macro_rules! entries {
 
 mod algorithms;
 mod parts;
+mod published;
 
 use std::fmt;
 

@@ -1,56 +1,72 @@
-//! The state of a cooperative run, and its phases.
+//! The groups of a cooperative run, its context, and the account of their phases.
 
-use lsgo_core::{Bounds, Context, Effort, Evaluator, Partition, Rng, Stage, Stop, gain};
-use lsgo_grouping::run_grouping;
+use lsgo_core::{
+    Bounds, Context, Effort, Evaluator, Partition, Population, Rng, Stage, Stop, gain,
+};
 
-use super::Cooperative;
+use super::partners::RandomPartners;
+use super::phase::Phase;
 use super::workers::Workers;
+use super::{Cooperative, Partners};
 
 pub(super) struct Search {
     pub(super) groups: Vec<Vec<usize>>,
     pub(super) context: Context,
-    workers: Workers,
-    phase: usize,
+    pub(super) workers: Workers,
+    partners: Option<RandomPartners>,
 }
 
 impl Search {
-    /// Groups the variables and finds the first context.
     pub(super) fn start(
         settings: &Cooperative,
+        partition: &Partition,
+        members: Option<&Population>,
         evaluator: &mut Evaluator<'_>,
         rng: &mut Rng,
     ) -> Result<Self, Stop> {
-        let mut workers = Workers::new(settings).map_err(|error| evaluator.refuse(error))?;
-        let partition = run_grouping(&mut *settings.grouping.clone(), evaluator, rng)?;
-        let (groups, first_pack) = pack(&partition, evaluator.bounds(), settings.packing);
-        let efforts = &mut evaluator.findings().efforts;
-        efforts.resize_with(groups.len(), Effort::default);
-        for (index, (effort, group)) in efforts.iter_mut().zip(&groups).enumerate() {
-            effort.variables.clone_from(group);
-            effort.is_separable = index >= first_pack;
-        }
+        let groups = enter_groups(settings, partition, evaluator);
         evaluator.enter(Stage::Initializing);
+        let mut workers = Workers::new(settings, &groups, members, evaluator, rng)?;
         let context =
-            evaluator.overhead(|evaluator| workers.start(groups.len(), evaluator, rng))?;
-        Ok(Self { groups, context, workers, phase: settings.phase })
+            evaluator.overhead(|evaluator| first_context(&mut workers, evaluator, rng))?;
+        let partners = settings.members().filter(|_| settings.partners != Partners::Context);
+        let partners =
+            partners.map(|size| RandomPartners::new(size, evaluator, rng)).transpose()?;
+        Ok(Self { groups, context, workers, partners })
+    }
+
+    pub(super) fn set_groups(
+        &mut self,
+        settings: &Cooperative,
+        partition: &Partition,
+        evaluator: &mut Evaluator<'_>,
+    ) {
+        self.groups = enter_groups(settings, partition, evaluator);
     }
 
     /// Runs one phase, enters it in the findings even if it is cut short, and returns its gain.
     pub(super) fn optimize(
         &mut self,
+        settings: &Cooperative,
         group: usize,
+        generations: usize,
         evaluator: &mut Evaluator<'_>,
         rng: &mut Rng,
     ) -> Result<f64, Stop> {
-        let (value_before, evaluations_before) = (self.context.value(), evaluator.evaluations());
-        let variables = &self.groups[group];
-        let mut space = evaluator.subspace(variables, &mut self.context)?;
-        let result = self.workers.work_on(group, variables, |optimizer| {
-            space.overhead(|space| optimizer.begin_phase(space, rng))?;
-            space.enter(Stage::Optimizing);
-            (0..self.phase).try_for_each(|_| optimizer.step(&mut space, rng))
+        let evaluations_before = evaluator.evaluations();
+        let mut phase = Phase {
+            settings,
+            groups: &self.groups,
+            group,
+            is_first: evaluator.findings().efforts[group].phases == 0,
+            value_before: self.context.value(),
+            context: &mut self.context,
+            partners: self.partners.as_mut(),
+        };
+        let result = self.workers.work_on(group, &self.groups[group], |optimizer| {
+            phase.run(optimizer, generations, evaluator, rng)
         });
-        let gain = gain(value_before, self.context.value());
+        let gain = gain(phase.value_before, self.context.value());
         let evaluations = evaluator.evaluations() - evaluations_before;
         let effort = &mut evaluator.findings().efforts[group];
         effort.phases += u64::from(evaluations > 0);
@@ -58,14 +74,52 @@ impl Search {
         effort.gain += gain;
         result.map(|()| gain)
     }
-
-    pub(super) fn end_cycle(&mut self, evaluator: &mut Evaluator<'_>) -> Result<(), Stop> {
-        evaluator.overhead(|evaluator| self.workers.offer_members(&mut self.context, evaluator))
-    }
 }
 
-/// The groups to optimize, without fixed variables, and the position of the first pack of
-/// separable ones. Undecided variables might interact, so they stay together.
+/// The best member of a shared population; otherwise the better of a random point and the best one
+/// that the grouping has seen.
+fn first_context(
+    workers: &mut Workers,
+    evaluator: &mut Evaluator<'_>,
+    rng: &mut Rng,
+) -> Result<Context, Stop> {
+    let best_of = |population: &mut Population, evaluator: &mut Evaluator<'_>| {
+        population.evaluate_points(evaluator)?;
+        let best = population.best();
+        Ok(Context::new(population.member(best), population.values()[best]))
+    };
+    if let Some(whole) = workers.shared() {
+        return best_of(whole, evaluator);
+    }
+    let mut one = Population::new(1);
+    one.draw_points(evaluator, rng)?;
+    let mut context = best_of(&mut one, evaluator)?;
+    if let Some((point, value)) = evaluator.best() {
+        context.offer(point, value);
+    }
+    Ok(context)
+}
+
+/// The groups to optimize. Each gets the entry in the findings that has its position.
+fn enter_groups(
+    settings: &Cooperative,
+    partition: &Partition,
+    evaluator: &mut Evaluator<'_>,
+) -> Vec<Vec<usize>> {
+    let packing = if settings.grouping.traits().is_sized { 1 } else { settings.packing };
+    let (groups, first_pack) = pack(partition, evaluator.bounds(), packing);
+    let efforts = &mut evaluator.findings().efforts;
+    efforts.resize_with(groups.len().max(efforts.len()), Effort::default);
+    for (index, effort) in efforts.iter_mut().enumerate() {
+        effort.variables.clear();
+        effort.variables.extend(groups.get(index).into_iter().flatten());
+        effort.is_separable = (first_pack..groups.len()).contains(&index);
+    }
+    groups
+}
+
+/// The groups without fixed variables, and the position of the first pack of separable ones.
+/// Undecided variables might interact, so they stay together.
 fn pack(partition: &Partition, bounds: &Bounds, packing: usize) -> (Vec<Vec<usize>>, usize) {
     let free = |variables: &[usize]| -> Vec<usize> {
         variables.iter().copied().filter(|&variable| bounds.is_free(variable)).collect()

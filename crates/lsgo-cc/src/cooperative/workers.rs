@@ -1,8 +1,12 @@
 //! The optimizers of a cooperative run, and the members that they work on.
 
-use lsgo_core::{Context, Evaluator, InputError, Optimizer, Population, Rng, Stop};
+use lsgo_core::{Context, Evaluator, Optimizer, Population, Rng, Stop};
 
-use super::{Cooperative, Populations};
+use super::Cooperative;
+
+/// Restarts do not grow a population past these.
+const MAX_GROWN_MEMBERS: usize = 10_000;
+const MAX_GROWN_ENTRIES: usize = 5_000_000;
 
 pub(super) enum Workers {
     PerGroup(Vec<Box<dyn Optimizer>>),
@@ -10,37 +14,37 @@ pub(super) enum Workers {
 }
 
 impl Workers {
-    pub(super) fn new(settings: &Cooperative) -> Result<Self, InputError> {
-        let mut optimizer = settings.optimizer.clone();
-        match (settings.populations, optimizer.population()) {
-            (Populations::PerGroup, _) => Ok(Self::PerGroup(vec![optimizer])),
-            (Populations::Shared, Some(population)) => {
-                Ok(Self::Shared { whole: Population::new(population.size()), optimizer })
-            }
-            (Populations::Shared, None) => Err(InputError::Incompatible {
-                part: "a shared population",
-                needs: "an optimizer that can take over members between phases",
-            }),
-        }
-    }
-
-    /// Gets ready for so many `groups`, and returns the first context.
-    pub(super) fn start(
-        &mut self,
-        groups: usize,
+    pub(super) fn new(
+        settings: &Cooperative,
+        groups: &[Vec<usize>],
+        members: Option<&Population>,
         evaluator: &mut Evaluator<'_>,
         rng: &mut Rng,
-    ) -> Result<Context, Stop> {
-        match self {
-            Self::PerGroup(optimizers) => {
-                optimizers.resize(groups, optimizers[0].clone());
-                let mut context = best_of_new(&mut Population::new(1), evaluator, rng)?;
-                if let Some((point, value)) = evaluator.best() {
-                    context.offer(point, value);
-                }
-                Ok(context)
+    ) -> Result<Self, Stop> {
+        if let Some(size) = settings.members().filter(|_| settings.is_shared()) {
+            let mut whole = members.cloned().unwrap_or_else(|| Population::new(size));
+            if members.is_none() {
+                whole.draw_points(evaluator, rng)?;
             }
-            Self::Shared { whole, .. } => best_of_new(whole, evaluator, rng),
+            return Ok(Self::Shared { optimizer: settings.optimizer.clone(), whole });
+        }
+        let mut optimizers = vec![settings.optimizer.clone(); groups.len()];
+        for (optimizer, variables) in optimizers.iter_mut().zip(groups) {
+            let Some(population) = optimizer.population() else { continue };
+            match (settings.extra_members.of(variables.len()), members) {
+                (0, Some(members)) => population.borrow_columns(members, variables),
+                (extra, _) => {
+                    *population = Population::new(population.size().saturating_add(extra))
+                }
+            }
+        }
+        Ok(Self::PerGroup(optimizers))
+    }
+
+    pub(super) fn shared(&mut self) -> Option<&mut Population> {
+        match self {
+            Self::PerGroup(_) => None,
+            Self::Shared { whole, .. } => Some(whole),
         }
     }
 
@@ -66,26 +70,48 @@ impl Workers {
         }
     }
 
-    /// Evaluates the members of a shared population whole, and offers the best to the `context`.
-    pub(super) fn offer_members(
-        &mut self,
-        context: &mut Context,
-        evaluator: &mut Evaluator<'_>,
-    ) -> Result<(), Stop> {
-        if let Self::Shared { whole, .. } = self {
-            whole.evaluate_points(evaluator)?;
-            context.offer(whole.member(whole.best()), whole.values()[whole.best()]);
+    /// Hands each of the `groups` its part of a point that was found elsewhere.
+    pub(super) fn receive(&mut self, groups: &[Vec<usize>], gift: &Context, rng: &mut Rng) {
+        match self {
+            Self::PerGroup(optimizers) => {
+                let mut member = Vec::new();
+                for (optimizer, variables) in optimizers.iter_mut().zip(groups) {
+                    member.clear();
+                    member.extend(variables.iter().map(|&variable| gift.point()[variable]));
+                    optimizer.receive(&member, gift.value(), rng);
+                }
+            }
+            Self::Shared { whole, .. } => whole.replace(whole.best(), gift.point(), gift.value()),
         }
-        Ok(())
     }
-}
 
-fn best_of_new(
-    population: &mut Population,
-    evaluator: &mut Evaluator<'_>,
-    rng: &mut Rng,
-) -> Result<Context, Stop> {
-    population.draw_points(evaluator, rng)?;
-    population.evaluate_points(evaluator)?;
-    Ok(Context::new(population.member(population.best()), population.values()[population.best()]))
+    /// An optimizer that shows its population keeps what it has learned; any other starts afresh.
+    pub(super) fn restart(
+        &mut self,
+        settings: &Cooperative,
+        growth: usize,
+        evaluator: &mut Evaluator<'_>,
+        rng: &mut Rng,
+    ) -> Result<(), Stop> {
+        let limit = MAX_GROWN_MEMBERS.min(MAX_GROWN_ENTRIES / evaluator.bounds().dimension());
+        let renew = |population: &mut Population| {
+            let size = population.size();
+            *population = Population::new(size.saturating_mul(growth).min(limit).max(size));
+        };
+        match self {
+            Self::PerGroup(optimizers) => {
+                for optimizer in optimizers {
+                    match optimizer.population() {
+                        Some(population) => renew(population),
+                        None => *optimizer = settings.optimizer.clone(),
+                    }
+                }
+                Ok(())
+            }
+            Self::Shared { whole, .. } => {
+                renew(whole);
+                whole.draw_points(evaluator, rng)
+            }
+        }
+    }
 }

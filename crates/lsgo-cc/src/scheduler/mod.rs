@@ -1,6 +1,7 @@
 //! Ways to share the budget among the groups.
 
 mod contribution;
+mod restarting;
 mod round_robin;
 
 use std::fmt::Debug;
@@ -9,6 +10,7 @@ use dyn_clone::DynClone;
 use lsgo_core::{Configurable, Stop};
 
 pub use self::contribution::{Cbcc1, Cbcc2};
+pub use self::restarting::Restarting;
 pub use self::round_robin::RoundRobin;
 use crate::Cycle;
 

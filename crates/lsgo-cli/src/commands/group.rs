@@ -93,6 +93,9 @@ struct Json<'a> {
 pub(crate) fn run(args: &Args) -> Result<Status> {
     let (instance, function) = args.problem.build()?;
     let (grouping, method) = (GROUPINGS.get(&args.method)?, super::normalized(&args.method));
+    if grouping.traits().is_dynamic {
+        console::tell("note", "this grouping changes during a run; these are its first groups");
+    }
     let options = Options::new(args.budget.unwrap_or(u64::MAX))
         .seed(args.seed.unwrap_or_else(Rng::fresh_seed))
         .threads(args.threads)

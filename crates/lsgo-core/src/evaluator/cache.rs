@@ -13,6 +13,7 @@ pub(super) struct Reader {
     pub(super) position: usize,
 }
 
+#[derive(Clone)]
 pub(super) struct TermCache {
     /// The readers of all variables in order, and where those of each variable start.
     readers: Vec<Reader>,

@@ -8,6 +8,8 @@ pub(super) struct Halt {
     started: Instant,
     time_limit: Option<Duration>,
     interrupt: Interrupt,
+    /// Raised for a share whose calls will be dropped, because an earlier one has ended the run.
+    pub(super) superseded: Interrupt,
     target: f64,
 }
 
@@ -17,8 +19,13 @@ impl Halt {
             started: Instant::now(),
             time_limit: options.time_limit,
             interrupt: options.interrupt.clone(),
+            superseded: Interrupt::new(),
             target: options.target,
         }
+    }
+
+    pub(super) fn share(&self) -> Self {
+        Self { interrupt: self.interrupt.clone(), superseded: Interrupt::new(), ..*self }
     }
 
     pub(super) fn elapsed(&self) -> Duration {
@@ -28,7 +35,7 @@ impl Halt {
     /// The reason to stop that does not come from the values, if there is one.
     #[inline]
     pub(super) fn external(&self) -> Option<StopReason> {
-        if self.interrupt.is_raised() {
+        if self.interrupt.is_raised() || self.superseded.is_raised() {
             Some(StopReason::Interrupted)
         } else if self.time_limit.is_some_and(|limit| self.elapsed() >= limit) {
             Some(StopReason::TimeLimit)

@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use super::batch::Batch;
 use super::halt::Halt;
+use super::share::Log;
 use crate::options::Observer;
 use crate::{
-    Accounting, Checkpoint, Failure, Findings, Note, Options, Outcome, Problem, Progress, Rng,
-    RunError, Stage, Stop, StopReason,
+    Accounting, Checkpoint, Failure, Findings, Note, ObjectiveError, Options, Outcome, Problem,
+    Progress, Rng, RunError, Stage, Stop, StopReason,
 };
 
 /// The history grows by a fourteenth between entries: about 32 to a factor of ten.
@@ -21,7 +22,7 @@ pub(crate) struct Ledger {
     pub(crate) in_overhead: bool,
     pub(super) findings: Findings,
     accounting: Accounting,
-    stage: Stage,
+    pub(super) stage: Stage,
     nan_values: u64,
     best_point: Vec<f64>,
     best_value: f64,
@@ -31,8 +32,10 @@ pub(crate) struct Ledger {
     next_in_history: u64,
     history: Vec<Checkpoint>,
     stop_reason: Option<StopReason>,
-    failure: Option<Failure>,
+    pub(super) failure: Option<Failure>,
     observer: Option<Observer>,
+    /// In the ledger of a share: the calls that the run's own has yet to book.
+    pub(super) log: Option<Log>,
 }
 
 impl Ledger {
@@ -59,7 +62,14 @@ impl Ledger {
             stop_reason: None,
             failure: None,
             observer: options.observer.clone(),
+            log: None,
         }
+    }
+
+    /// Books for a part of the run. They keep a log in place of milestones and history.
+    pub(super) fn share(&self, budget: u64) -> Self {
+        let books = Self::new(&Options::new(budget).seed(self.seed).accounting(self.accounting));
+        Self { log: Some(Log::default()), next_in_history: u64::MAX, stage: self.stage, ..books }
     }
 
     pub(super) fn stop_reason(&self) -> Option<StopReason> {
@@ -108,10 +118,14 @@ impl Ledger {
         !(self.in_overhead && self.accounting == Accounting::Published)
     }
 
-    /// Counts a call that returned no value.
-    pub(super) fn book_failed_call(&mut self) {
+    /// Counts a call that returned no value, and ends the run.
+    pub(super) fn fail_call(&mut self, error: ObjectiveError) -> Stop {
         self.calls += 1;
         self.evaluations += u64::from(self.is_charging());
+        if let Some(log) = &mut self.log {
+            log.failed_in_overhead = self.in_overhead;
+        }
+        self.fail(Failure::Objective { call: self.calls, error })
     }
 
     /// Books the `values` of the points of `batch` from `first` on, and turns NaN into +∞.
@@ -135,6 +149,9 @@ impl Ledger {
                 self.best_value = *value;
                 self.stop_reason = halt.at(*value);
                 new_best = Some(index);
+            }
+            if let Some(log) = &mut self.log {
+                log.push(*value, self.in_overhead, new_best.filter(|&best| best == index), batch);
             }
             if value.is_nan() {
                 self.nan_values += 1;
@@ -167,9 +184,10 @@ impl Ledger {
 
     fn checkpoint(&self, problem: &dyn Problem) -> Checkpoint {
         let Self { evaluations, best_value, .. } = *self;
-        let error =
-            if best_value.is_nan() { None } else { problem.error(&self.best_point, best_value) };
-        Checkpoint { evaluations, best_value, error }
+        let point = self.best().map(|(point, _)| point);
+        let error = point.and_then(|point| problem.error(point, best_value));
+        let parts = point.and_then(|point| problem.parts(point));
+        Checkpoint { evaluations, best_value, error, parts }
     }
 
     #[cold]

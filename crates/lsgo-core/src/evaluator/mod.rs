@@ -4,6 +4,7 @@ mod batch;
 mod cache;
 mod halt;
 mod ledger;
+mod share;
 mod state;
 mod worker;
 mod workforce;
@@ -12,7 +13,9 @@ use std::fmt;
 
 use ndarray::{ArrayView2, aview1};
 
-pub(crate) use self::state::State;
+pub use self::share::Share;
+use self::state::State;
+use crate::subspace::Derived;
 use crate::{
     Bounds, Context, Findings, InputError, Options, Outcome, Partition, Probes, Problem, Rng,
     RunError, Stage, Stop, StopReason, Subspace,
@@ -26,23 +29,23 @@ use crate::{
 /// - Values are booked in the order in which they were proposed, whatever the number of threads.
 ///   Calls that were under way past the point that ended the run are dropped.
 pub struct Evaluator<'p> {
-    problem: &'p dyn Problem,
-    state: State,
+    pub(crate) problem: &'p dyn Problem,
+    pub(crate) state: &'p mut State,
 }
 
 impl<'p> Evaluator<'p> {
     /// Checks the `options` against the problem, runs `algorithm` with a new evaluator and the
     /// seed's random numbers, and reports on the run however it ends.
     pub fn run(
-        problem: &'p dyn Problem,
+        problem: &dyn Problem,
         options: &Options,
-        algorithm: impl FnOnce(&mut Self, &mut Rng) -> Result<(), Stop>,
+        algorithm: impl FnOnce(&mut Evaluator<'_>, &mut Rng) -> Result<(), Stop>,
     ) -> Result<Outcome, RunError> {
-        let mut evaluator = Self { problem, state: State::new(problem, options)? };
-        let mut rng = Rng::new(evaluator.state.ledger.seed);
+        let mut state = State::new(problem, options)?;
+        let mut rng = Rng::new(state.ledger.seed);
         // The ledger already holds the reason for a stop.
-        let _ = algorithm(&mut evaluator, &mut rng);
-        evaluator.state.finish(problem)
+        let _ = algorithm(&mut Evaluator { problem, state: &mut state }, &mut rng);
+        state.finish(problem)
     }
 
     /// The problem's box.
@@ -131,7 +134,30 @@ impl<'p> Evaluator<'p> {
         context: &'a mut Context,
     ) -> Result<Subspace<'a>, Stop> {
         self.state.open_subspace(self.problem, variables)?;
-        Ok(Subspace { problem: self.problem, state: &mut self.state, variables, context })
+        Ok(Subspace { evaluator: self.reborrow(), variables, context, derived: None })
+    }
+
+    /// A space with coordinates of the caller's own, such as weights on a point, which any
+    /// optimizer can search. `evaluate` writes the value of each row, by calls to the evaluator
+    /// that it is given. The `context` is a point of the new space.
+    pub fn derived_space<'a>(
+        &'a mut self,
+        bounds: &'a Bounds,
+        context: &'a mut Context,
+        evaluate: &'a mut impl FnMut(
+            &mut Evaluator<'_>,
+            ArrayView2<'_, f64>,
+            &mut Vec<f64>,
+        ) -> Result<(), Stop>,
+    ) -> Result<Subspace<'a>, Stop> {
+        InputError::require_length("the context", bounds.dimension(), context.point().len())
+            .map_err(|error| self.refuse(error))?;
+        let derived = Derived { variables: (0..bounds.dimension()).collect(), bounds, evaluate };
+        Ok(Subspace { evaluator: self.reborrow(), variables: &[], context, derived: Some(derived) })
+    }
+
+    fn reborrow(&mut self) -> Evaluator<'_> {
+        Evaluator { problem: self.problem, state: self.state }
     }
 
     /// Runs `work` whose calls the method's authors did not count. They are free under

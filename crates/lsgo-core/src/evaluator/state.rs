@@ -15,12 +15,13 @@ use crate::{
 const PROPOSAL: &str = "a point that the algorithm proposed";
 const BASE: &str = "the algorithm's context vector";
 
-/// An evaluator without its problem, so that a subspace can borrow it with a single lifetime.
+/// All of an evaluator but its problem.
 pub(crate) struct State {
     pub(crate) ledger: Ledger,
-    halt: Halt,
-    workforce: Workforce,
+    pub(super) halt: Halt,
+    pub(super) workforce: Workforce,
     start: Option<Vec<f64>>,
+    start_is_due: bool,
     /// The latest base point. It lies in the box, and the cache belongs to it.
     base: Vec<f64>,
     cache: Option<TermCache>,
@@ -38,11 +39,27 @@ impl State {
             halt: Halt::new(options),
             workforce: Workforce::new(options.threads, problem.batch_size(), bounds.dimension())?,
             start: options.start.clone(),
+            start_is_due: true,
             base: bounds.lower().to_vec(),
             cache: terms.map(|terms| TermCache::new(terms, bounds.dimension())).transpose()?,
             subspace_bounds: bounds.clone(),
             subspace_is_whole: true,
         })
+    }
+
+    /// The state of a part of this run, which may be charged `budget` evaluations.
+    pub(super) fn share(&self, budget: u64) -> Self {
+        Self {
+            ledger: self.ledger.share(budget),
+            halt: self.halt.share(),
+            workforce: self.workforce.share(),
+            start: self.start.clone(),
+            start_is_due: false,
+            base: self.base.clone(),
+            cache: self.cache.clone(),
+            subspace_bounds: self.subspace_bounds.clone(),
+            subspace_is_whole: self.subspace_is_whole,
+        }
     }
 
     pub(crate) fn start(&self) -> Option<&[f64]> {
@@ -99,9 +116,8 @@ impl State {
         base: &[f64],
         variables: &[usize],
         points: ArrayView2<'_, f64>,
-        values: &mut Vec<f64>,
+        values: &mut [f64],
     ) -> Result<(), Stop> {
-        values.resize(points.nrows(), 0.0);
         let bounds = problem.bounds();
         InputError::require_length(BASE, bounds.dimension(), base.len())
             .map_err(|error| self.refuse(error))?;
@@ -163,12 +179,13 @@ impl State {
     ) -> Result<(), Stop> {
         self.evaluate_start(problem)?;
         self.ledger.allowance(values.len(), &self.halt)?;
-        self.refresh_cache(problem, batch).map_err(|error| self.fail(error))?;
+        self.refresh_cache(problem, batch).map_err(|error| self.ledger.fail_call(error))?;
         self.evaluate_in_order(problem, batch, values)
     }
 
-    fn evaluate_start(&mut self, problem: &dyn Problem) -> Result<(), Stop> {
-        let Some(start) = self.start.as_ref().filter(|_| self.ledger.calls == 0).cloned() else {
+    pub(super) fn evaluate_start(&mut self, problem: &dyn Problem) -> Result<(), Stop> {
+        let is_due = std::mem::take(&mut self.start_is_due);
+        let Some(start) = self.start.as_ref().filter(|_| is_due).cloned() else {
             return Ok(());
         };
         let batch = Batch::Points { rows: &start, dimension: start.len() };
@@ -202,16 +219,11 @@ impl State {
             let done = self.workforce.evaluate(job, &self.halt, first, values);
             self.ledger.book(problem, &self.halt, batch, first, &mut values[..done.count])?;
             if let Some(error) = done.error {
-                return Err(self.fail(error));
+                return Err(self.ledger.fail_call(error));
             }
             first += done.count;
         }
         Ok(())
-    }
-
-    fn fail(&mut self, error: ObjectiveError) -> Stop {
-        self.ledger.book_failed_call();
-        self.ledger.fail(Failure::Objective { call: self.ledger.calls, error })
     }
 }
 

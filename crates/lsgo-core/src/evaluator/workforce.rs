@@ -1,6 +1,6 @@
 //! Spreading a batch over threads, so that the finished points are always its first ones.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
@@ -28,7 +28,7 @@ pub(super) struct Done {
 
 pub(super) struct Workforce {
     workers: Vec<Worker>,
-    pool: Option<ThreadPool>,
+    pub(super) pool: Option<Arc<ThreadPool>>,
     call_size: usize,
     /// The latest time for one point, whole and by terms. It decides only who does the work.
     time_per_point: [Duration; 2],
@@ -47,10 +47,16 @@ impl Workforce {
         };
         Ok(Self {
             workers: (0..threads).map(|_| Worker::default()).collect(),
-            pool: pool.transpose().map_err(refused)?,
+            pool: pool.transpose().map_err(refused)?.map(Arc::new),
             call_size: batch_size.min(MAX_CALL_ENTRIES / dimension).max(1),
             time_per_point: [WORTH_SPREADING; 2],
         })
+    }
+
+    /// Buffers of its own, on the same threads.
+    pub(super) fn share(&self) -> Self {
+        let workers = self.workers.iter().map(|_| Worker::default()).collect();
+        Self { workers, pool: self.pool.clone(), ..*self }
     }
 
     /// Evaluates some of the points from `first` on, and at least tries one.

@@ -1,10 +1,12 @@
 //! Settings that are declared once, and set either by typed methods or by name from text.
 
+mod count;
 mod value;
 
 use std::fmt;
 use std::ops::RangeBounds;
 
+pub use self::count::Count;
 pub use self::value::{POSITIVE, SettingValue, parse_count};
 use crate::{InputError, find_by_name};
 
@@ -134,7 +136,7 @@ macro_rules! settings {
         impl $crate::Configurable for $part {
             fn settings(&mut self) -> ::std::vec::Vec<$crate::Setting<'_>> {
                 let own = [$($crate::Setting::new(stringify!($field), &mut self.$field, $range)),*];
-                own.into_iter()$($(.chain($crate::Configurable::settings(&mut *self.$inner)))*)?.collect()
+                own.into_iter()$($(.chain(self.$inner.settings()))*)?.collect()
             }
         }
     };

@@ -36,7 +36,7 @@ pub fn parse_count(name: &str, text: &str) -> Result<u64, InputError> {
     count.ok_or_else(|| not_a(name, "a whole number from 0 to 9e15, such as 500 or 3e6", text))
 }
 
-fn not_a(name: &str, expected: &str, text: &str) -> InputError {
+pub(super) fn not_a(name: &str, expected: &str, text: &str) -> InputError {
     InputError::setting(name, expected, format_args!("'{}'", text.escape_debug()))
 }
 

@@ -2,8 +2,8 @@
 
 use lsgo_core::{Evaluator, Partition, Rng, Stop};
 
-use crate::Grouping;
 use crate::grouping::with_fixed_variables;
+use crate::{Grouping, Traits};
 
 /// Consecutive variables in groups of one size. The last group takes what is left.
 #[derive(Debug, Clone)]
@@ -27,6 +27,10 @@ lsgo_core::settings!(Fixed {
 });
 
 impl Grouping for Fixed {
+    fn traits(&self) -> Traits {
+        Traits::default().sized()
+    }
+
     fn partition(&mut self, evaluator: &mut Evaluator<'_>, _: &mut Rng) -> Result<Partition, Stop> {
         let free = evaluator.bounds().free_variables();
         let (size, larger) = match self.groups {

@@ -2,7 +2,8 @@
 
 use lsgo_core::{Optimizer, Population, Rng, Stop, Subspace, vectorize};
 
-use super::operators::{Forcing, cross, mutate, pick_others};
+use super::operators::{Forcing, cross, mutate};
+use crate::pick::pick_others;
 use crate::repair::reflect;
 
 lsgo_core::choices! {
@@ -23,14 +24,21 @@ pub struct ClassicDe {
     base: DeBase,
     scale: f64,
     crossover: f64,
+    forcing: Forcing,
     trials: Population,
 }
 
 impl Default for ClassicDe {
     /// DE/rand/1/bin with 50 members, F = 0.5 and CR = 0.9.
     fn default() -> Self {
-        let (population, trials) = (Population::new(50), Population::new(0));
-        Self { population, base: DeBase::Random, scale: 0.5, crossover: 0.9, trials }
+        Self {
+            population: Population::new(50),
+            base: DeBase::Random,
+            scale: 0.5,
+            crossover: 0.9,
+            forcing: Forcing::Always,
+            trials: Population::new(0),
+        }
     }
 }
 
@@ -43,6 +51,8 @@ lsgo_core::settings!(ClassicDe {
     with_scale(scale: f64) in 0.0..=2.0;
     /// The probability that a coordinate comes from the mutant, CR.
     with_crossover(crossover: f64) in 0.0..=1.0;
+    /// When one coordinate comes from the mutant regardless.
+    with_forcing(forcing: Forcing) in ..;
 });
 
 impl ClassicDe {
@@ -55,7 +65,7 @@ impl ClassicDe {
             let base = population.member(if self.base == DeBase::Best { best } else { c });
             let trial = self.trials.member_mut(parent);
             mutate(trial, base, self.scale, [(population.member(a), population.member(b))]);
-            cross(trial, population.member(parent), self.crossover, Forcing::Always, rng);
+            cross(trial, population.member(parent), self.crossover, self.forcing, rng);
             reflect(trial, space.bounds());
         }
     }

@@ -22,11 +22,16 @@ pub(super) fn mutate<const PAIRS: usize>(
     }
 }
 
-/// When crossover takes one random coordinate from the mutant, whatever the rate.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Forcing {
-    Always,
-    IfNoneWasTaken,
+lsgo_core::choices! {
+    /// When crossover takes one random coordinate from the mutant, whatever the rate.
+    pub enum Forcing("forcing") {
+        /// In every trial.
+        Always = "always",
+        /// Only where the trial would otherwise be its parent.
+        IfNoneWasTaken = "if-none",
+        /// In no trial.
+        Never = "never",
+    }
 }
 
 /// Binomial crossover: each coordinate of `mutant` stays with probability `rate`, and is otherwise
@@ -50,28 +55,9 @@ pub(super) fn cross(
             mutant[at] = select_unpredictable((taken >> at) & 1 != 0, mutant[at], parent[at]);
         }
     }
-    if forcing == Forcing::Always || !any_taken {
+    if forcing == Forcing::Always || (forcing == Forcing::IfNoneWasTaken && !any_taken) {
         mutant[forced] = forced_value;
     }
-}
-
-/// Different indices below `count`, none of them `excluded`. There must be enough.
-#[inline]
-pub(super) fn pick_others<const N: usize>(
-    count: usize,
-    excluded: usize,
-    rng: &mut Rng,
-) -> [usize; N] {
-    let mut picked = [excluded; N];
-    for slot in 0..N {
-        picked[slot] = loop {
-            let index = rng.below(count);
-            if !picked.contains(&index) {
-                break index;
-            }
-        };
-    }
-    picked
 }
 
 #[cfg(test)]
@@ -95,16 +81,7 @@ mod tests {
         assert_abs_diff_eq!(mean(150, 0.3, Forcing::Always), 1.0 + 149.0 * 0.3, epsilon = 0.15);
         assert_abs_diff_eq!(mean(2, 0.5, Forcing::IfNoneWasTaken), 1.25, epsilon = 0.02);
         assert_eq!(mean(70, 0.0, Forcing::IfNoneWasTaken), 1.0);
+        assert_eq!(mean(70, 0.0, Forcing::Never), 0.0);
         assert_eq!(mean(70, 1.0, Forcing::Always), 70.0);
-    }
-
-    #[test]
-    fn donors_differ_from_each_other_and_from_the_parent() {
-        let mut rng = Rng::new(1);
-        for _ in 0..100 {
-            let mut donors: [usize; 3] = pick_others(4, 2, &mut rng);
-            donors.sort_unstable();
-            assert_eq!(donors, [0, 1, 3]);
-        }
     }
 }

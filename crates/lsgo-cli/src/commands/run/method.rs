@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use lsgo_cc::catalog::{self, ALGORITHMS, GROUPINGS, OPTIMIZERS, SCHEDULERS};
-use lsgo_cc::{Algorithm, Cooperative};
+use lsgo_cc::{Algorithm, Cooperative, Islands};
 use lsgo_grouping::Given;
 
 use crate::commands::normalized;
@@ -17,7 +17,7 @@ use crate::input;
 pub(super) struct MethodArgs {
     /// A published algorithm
     #[arg(long, value_name = "NAME", default_value = catalog::DEFAULT_ALGORITHM)]
-    #[arg(conflicts_with_all = ["grouping", "groups", "scheduler", "optimizer"])]
+    #[arg(conflicts_with_all = ["grouping", "groups", "islands", "scheduler", "optimizer"])]
     algorithm: String,
 
     /// Compose an algorithm with this grouping
@@ -27,6 +27,10 @@ pub(super) struct MethodArgs {
     /// Compose one with your own groups: a line of indices for each, or the JSON of `lsgo group`
     #[arg(long, value_name = "FILE", conflicts_with = "grouping")]
     groups: Option<PathBuf>,
+
+    /// Compose competing islands: give this once for each island's grouping, such as fixed:size=5
+    #[arg(long = "island", value_name = "NAME", conflicts_with_all = ["grouping", "groups"])]
+    islands: Vec<String>,
 
     /// Compose one with this scheduler
     #[arg(long, value_name = "NAME")]
@@ -45,12 +49,14 @@ impl MethodArgs {
     /// The algorithm, after the name that results show.
     pub(super) fn build(&self, dimension: usize) -> Result<(String, Box<dyn Algorithm>)> {
         let parts = [&self.grouping, &self.scheduler, &self.optimizer];
-        let (mut name, mut algorithm) =
-            if self.groups.is_some() || parts.iter().any(|part| part.is_some()) {
-                self.compose(dimension)?
-            } else {
-                (self.algorithm.clone(), ALGORITHMS.get(&self.algorithm)?)
-            };
+        let (mut name, mut algorithm) = if self.groups.is_some()
+            || !self.islands.is_empty()
+            || parts.iter().any(|part| part.is_some())
+        {
+            self.compose(dimension)?
+        } else {
+            (self.algorithm.clone(), ALGORITHMS.get(&self.algorithm)?)
+        };
         if !self.settings.is_empty() {
             let settings = self.settings.join(",");
             algorithm.set_all(&settings)?;
@@ -60,7 +66,8 @@ impl MethodArgs {
     }
 
     fn compose(&self, dimension: usize) -> Result<(String, Box<dyn Algorithm>)> {
-        let grouping = self.grouping.as_deref().unwrap_or(catalog::DEFAULT_GROUPING);
+        let grouping = self.islands.first().or(self.grouping.as_ref());
+        let grouping = grouping.map(String::as_str).unwrap_or(catalog::DEFAULT_GROUPING);
         let scheduler = self.scheduler.as_deref().unwrap_or(catalog::DEFAULT_SCHEDULER);
         let optimizer = self.optimizer.as_deref().unwrap_or(catalog::DEFAULT_OPTIMIZER);
         let (grouping_name, grouping) = match &self.groups {
@@ -69,6 +76,13 @@ impl MethodArgs {
         };
         let algorithm =
             Cooperative::new(grouping, SCHEDULERS.get(scheduler)?, OPTIMIZERS.get(optimizer)?);
-        Ok((format!("{grouping_name}+{scheduler}+{optimizer}"), algorithm.into()))
+        let Some(others) = self.islands.get(1..) else {
+            return Ok((format!("{grouping_name}+{scheduler}+{optimizer}"), algorithm.into()));
+        };
+        let add = |islands: Islands, name: &String| {
+            GROUPINGS.get(name).map(|grouping| islands.and(grouping))
+        };
+        let islands = others.iter().try_fold(Islands::new(algorithm), add)?;
+        Ok((format!("islands({})+{scheduler}+{optimizer}", self.islands.join(";")), islands.into()))
     }
 }

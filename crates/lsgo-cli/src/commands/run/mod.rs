@@ -52,6 +52,10 @@ pub(crate) struct Args {
     #[arg(long, value_name = "N,N,...", value_delimiter = ',', value_parser = count)]
     milestones: Option<Vec<u64>>,
 
+    /// Also show the work on each group, and the value's separable and non-separable part over time
+    #[arg(long)]
+    details: bool,
+
     /// Print one JSON object, with the best point
     #[arg(long)]
     json: bool,

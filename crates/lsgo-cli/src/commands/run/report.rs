@@ -74,19 +74,55 @@ impl<'a> Report<'a> {
 
     pub(super) fn text(&self) -> String {
         let Self { algorithm, instance, .. } = self;
-        format!("{algorithm} on {instance}\n\n{}\n\n{}", self.milestones(), self.facts())
+        let efforts = self.args.details.then(|| self.efforts()).flatten();
+        let blocks = [Some(format!("{algorithm} on {instance}")), Some(self.progress()), efforts];
+        blocks.into_iter().flatten().chain([self.facts()]).collect::<Vec<_>>().join("\n\n")
     }
 
-    /// The milestones, and the end of the run.
-    fn milestones(&self) -> String {
-        let outcome = self.outcome;
-        let earlier = outcome.milestones.iter().filter(|at| at.evaluations < outcome.evaluations);
+    /// The milestones and the end of the run; in detail, also four places for each factor of ten.
+    fn progress(&self) -> String {
+        let (outcome, is_detailed) = (self.outcome, self.args.details);
+        let between = outcome
+            .history
+            .iter()
+            .rev()
+            .step_by(8)
+            .filter(|at| is_detailed && at.evaluations >= 1000);
+        let mut checkpoints: Vec<_> =
+            outcome.history.last().into_iter().chain(&outcome.milestones).chain(between).collect();
+        checkpoints.sort_by_key(|at| at.evaluations);
+        checkpoints.dedup_by_key(|at| at.evaluations);
         let measure = if outcome.error.is_some() { "error" } else { "value" };
-        let mut rows = vec![vec!["evaluations".to_owned(), measure.to_owned()]];
-        rows.extend(earlier.chain(outcome.history.last()).map(|at| {
-            vec![format::count(at.evaluations), format::value(at.error.unwrap_or(at.best_value))]
-        }));
-        format::table("rr", &rows)
+        let titles = ["evaluations", measure, "separable", "non-separable"];
+        let mut rows = vec![
+            titles[..if is_detailed { 4 } else { 2 }].iter().map(ToString::to_string).collect(),
+        ];
+        for at in checkpoints {
+            let parts =
+                at.parts.iter().filter(|_| is_detailed).flat_map(|p| [p.separable, p.nonseparable]);
+            let values =
+                [at.error.unwrap_or(at.best_value)].into_iter().chain(parts).map(format::value);
+            rows.push([format::count(at.evaluations)].into_iter().chain(values).collect());
+        }
+        format::table("rrrr", &rows)
+    }
+
+    fn efforts(&self) -> Option<String> {
+        let titles = ["group", "variables", "phases", "evaluations", "gain", ""];
+        let mut rows = vec![titles.map(str::to_owned).to_vec()];
+        for (index, effort) in self.outcome.findings.efforts.iter().enumerate() {
+            let counts =
+                [index as u64, effort.variables.len() as u64, effort.phases, effort.evaluations];
+            let kind = if effort.is_separable { "separable" } else { "" };
+            rows.push(
+                counts
+                    .map(format::count)
+                    .into_iter()
+                    .chain([format::value(effort.gain), kind.to_owned()])
+                    .collect(),
+            );
+        }
+        (rows.len() > 1).then(|| format::table("rrrrrl", &rows))
     }
 
     fn facts(&self) -> String {
@@ -118,7 +154,11 @@ impl<'a> Report<'a> {
 }
 
 fn checkpoint_json(at: &Checkpoint) -> Value {
-    json!({ "evaluations": at.evaluations, "best_value": at.best_value, "error": at.error })
+    json!({
+        "evaluations": at.evaluations, "best_value": at.best_value, "error": at.error,
+        "separable": at.parts.map(|parts| parts.separable),
+        "nonseparable": at.parts.map(|parts| parts.nonseparable),
+    })
 }
 
 fn effort_json(effort: &Effort) -> Value {

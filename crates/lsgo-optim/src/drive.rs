@@ -1,6 +1,6 @@
-//! An optimizer on all variables at once.
+//! Driving an optimizer.
 
-use lsgo_core::{Context, Evaluator, Optimizer, Rng, Stage, Stop};
+use lsgo_core::{Context, Evaluator, Optimizer, Rng, Stage, Stop, Subspace};
 
 /// Runs `optimizer` on all free variables, in one phase that lasts until the run stops or a
 /// generation is charged nothing.
@@ -18,11 +18,22 @@ pub fn search_alone(
     let mut space = evaluator.subspace(&variables, &mut context)?;
     optimizer.begin_phase(&mut space, rng)?;
     space.enter(Stage::Optimizing);
-    loop {
+    run_generations(optimizer, usize::MAX, &mut space, rng)
+}
+
+/// Runs so many `generations` of a phase that has begun, or fewer if one is charged nothing.
+pub fn run_generations(
+    optimizer: &mut dyn Optimizer,
+    generations: usize,
+    space: &mut Subspace<'_>,
+    rng: &mut Rng,
+) -> Result<(), Stop> {
+    for _ in 0..generations {
         let before = space.evaluations();
-        optimizer.step(&mut space, rng)?;
+        optimizer.step(space, rng)?;
         if space.evaluations() == before {
-            return Ok(());
+            break;
         }
     }
+    Ok(())
 }

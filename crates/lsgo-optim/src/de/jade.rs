@@ -1,0 +1,209 @@
+//! JADE with archive (Zhang and Sanderson, 2009).
+
+use lsgo_core::{Optimizer, Population, Rng, Stop, Subspace, gain, vectorize};
+
+use super::archive::Archive;
+use super::operators::{Forcing, cross, mutate};
+use crate::pick::pick_others;
+use crate::repair::bisect;
+
+lsgo_core::choices! {
+    /// Whose rules JADE draws F and learns CR by.
+    pub enum JadeVariant("variant") {
+        /// An F above 1 is cut to 1, and the successful CR are averaged plainly.
+        Standard = "standard",
+        /// An F above 1 is drawn again, and the successful CR are weighted by their gains.
+        Ccvil = "ccvil",
+    }
+}
+
+/// JADE: DE/current-to-pbest/1/bin, with F and CR drawn around means that follow the successes.
+///
+/// The means outlast a phase, and the archive does not.
+#[derive(Debug, Clone)]
+pub struct Jade {
+    population: Population,
+    variant: JadeVariant,
+    best_share: f64,
+    learning_rate: f64,
+    mean: Recipe,
+    archive: Archive,
+    trials: Population,
+    recipes: Vec<Recipe>,
+    ranking: Vec<usize>,
+}
+
+/// F and CR.
+#[derive(Debug, Clone, Copy)]
+struct Recipe {
+    scale: f64,
+    rate: f64,
+}
+
+/// Sums over the trials of a generation that beat their parents.
+#[derive(Default)]
+struct Successes {
+    scales: f64,
+    squared_scales: f64,
+    weights: f64,
+    weighted_rates: f64,
+}
+
+impl Default for Jade {
+    /// The standard variant with 50 members, p = 0.05 and c = 0.1.
+    fn default() -> Self {
+        Self {
+            population: Population::new(50),
+            variant: JadeVariant::Standard,
+            best_share: 0.05,
+            learning_rate: 0.1,
+            mean: Recipe { scale: 0.5, rate: 0.5 },
+            archive: Archive::default(),
+            trials: Population::new(0),
+            recipes: Vec::new(),
+            ranking: Vec::new(),
+        }
+    }
+}
+
+lsgo_core::settings!(Jade {
+    /// The number of members, NP, and the capacity of the archive.
+    with_population(population: usize) in 3..;
+    /// Whose rules apply.
+    with_variant(variant: JadeVariant) in ..;
+    /// The share of the members that trials are drawn toward, p. They are at least two.
+    with_best_share(best_share: f64) in 0.0..=1.0;
+    /// How far the means of F and CR move in a generation, c.
+    with_learning_rate(learning_rate: f64) in 0.0..=1.0;
+});
+
+impl Jade {
+    fn draw_recipe(&self, rng: &mut Rng) -> Recipe {
+        let rate = rng.normal(self.mean.rate, 0.1).clamp(0.0, 1.0);
+        loop {
+            let scale = rng.cauchy(self.mean.scale, 0.1);
+            if scale > 0.0 && (scale <= 1.0 || self.variant == JadeVariant::Standard) {
+                return Recipe { scale: scale.min(1.0), rate };
+            }
+        }
+    }
+
+    /// Leaves the best members in the ranking.
+    fn find_best(&mut self) {
+        let (values, size) = (self.population.values(), self.population.size());
+        let count = ((self.best_share * size as f64).round() as usize).max(2);
+        self.ranking.clear();
+        self.ranking.extend(0..size);
+        self.ranking.select_nth_unstable_by(count - 1, |&a, &b| values[a].total_cmp(&values[b]));
+        self.ranking.truncate(count);
+    }
+
+    #[inline(always)]
+    fn make_trials(&mut self, space: &Subspace<'_>, rng: &mut Rng) {
+        let (population, size) = (&self.population, self.population.size());
+        let donors = size + self.archive.len();
+        self.trials.match_shape(population);
+        self.recipes.clear();
+        for index in 0..size {
+            let recipe = self.draw_recipe(rng);
+            let best = population.member(self.ranking[rng.below(self.ranking.len())]);
+            let [first] = pick_others(size, index, rng);
+            let second = loop {
+                match rng.below(donors) {
+                    other if other >= size => break self.archive.get(other - size),
+                    other if other != index && other != first => break population.member(other),
+                    _ => {}
+                }
+            };
+            let (parent, trial) = (population.member(index), self.trials.member_mut(index));
+            let differences = [(best, parent), (population.member(first), second)];
+            mutate(trial, parent, recipe.scale, differences);
+            cross(trial, parent, recipe.rate, Forcing::Always, rng);
+            bisect(trial, parent, space.bounds());
+            self.recipes.push(recipe);
+        }
+    }
+
+    fn select(&mut self, rng: &mut Rng) -> Successes {
+        let mut successes = Successes::default();
+        self.archive.begin_generation();
+        for (index, &Recipe { scale, rate }) in self.recipes.iter().enumerate() {
+            let (parent, trial) = (self.population.values()[index], self.trials.values()[index]);
+            if trial < parent {
+                self.archive.offer(self.population.member(index), rng);
+                self.population.replace(index, self.trials.member(index), trial);
+                let is_weighted = self.variant == JadeVariant::Ccvil;
+                let weight = if is_weighted { gain(parent, trial) } else { 1.0 };
+                successes.scales += scale;
+                successes.squared_scales += scale * scale;
+                successes.weights += weight;
+                successes.weighted_rates += weight * rate;
+            }
+        }
+        successes
+    }
+
+    fn learn(&mut self, successes: &Successes) {
+        let Recipe { scale, rate } = &mut self.mean;
+        let lehmer_mean = successes.squared_scales / successes.scales;
+        let mean_rate = successes.weighted_rates / successes.weights;
+        for (mean, observed) in [(scale, lehmer_mean), (rate, mean_rate)] {
+            // It is NaN if nothing succeeded.
+            if observed.is_finite() {
+                *mean += self.learning_rate * (observed - *mean);
+            }
+        }
+    }
+}
+
+impl Optimizer for Jade {
+    fn begin_phase(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
+        self.archive.reset(self.population.size(), space.dimension());
+        self.population.refresh(space, rng)
+    }
+
+    fn step(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
+        self.find_best();
+        vectorize(
+            #[inline(always)]
+            || self.make_trials(space, rng),
+        );
+        self.trials.evaluate(space)?;
+        let successes = self.select(rng);
+        self.learn(&successes);
+        Ok(())
+    }
+
+    fn population(&mut self) -> Option<&mut Population> {
+        Some(&mut self.population)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use approx::assert_relative_eq;
+
+    use super::*;
+
+    #[test]
+    fn the_means_move_a_tenth_of_the_way_to_the_successes() {
+        let mut jade = Jade::default();
+        // F of 0.2 and 0.6, whose Lehmer mean is 0.5; CR of 0.9 and 0.7.
+        let (scales, squared_scales) = (0.8, 0.4);
+        jade.learn(&Successes { scales, squared_scales, weights: 2.0, weighted_rates: 1.6 });
+        jade.learn(&Successes::default());
+        assert_relative_eq!(jade.mean.scale, 0.5);
+        assert_relative_eq!(jade.mean.rate, 0.53);
+    }
+
+    #[test]
+    fn only_the_standard_variant_piles_scales_up_at_one() {
+        let ones = |variant| {
+            let (jade, mut rng) = (Jade::default().with_variant(variant).unwrap(), Rng::new(1));
+            (0..10_000).filter(|_| jade.draw_recipe(&mut rng).scale == 1.0).count()
+        };
+        // Each tail beyond five scales holds 0.0628, and the lower one is drawn again.
+        assert!(ones(JadeVariant::Standard).abs_diff(670) < 80);
+        assert_eq!(ones(JadeVariant::Ccvil), 0);
+    }
+}

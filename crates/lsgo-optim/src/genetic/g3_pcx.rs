@@ -1,0 +1,176 @@
+//! The generalized generation gap model with parent-centric crossover (Deb, Anand and Joshi, 2002).
+
+use lsgo_core::ndarray::Axis;
+use lsgo_core::{Optimizer, Population, Rng, Stop, Subspace};
+
+use crate::pick::pick_others;
+use crate::repair::reflect;
+
+/// Parents closer than this make no offspring. It is the constant of Chandra's program.
+const LEAST_DISTANCE: f64 = 1e-50;
+
+/// G3-PCX: the best member and two random ones make two offspring near the best. These compete with
+/// two random members for their places. Offspring that leave the box are mirrored back.
+#[derive(Debug, Clone)]
+pub struct G3Pcx {
+    population: Population,
+    sigma_zeta: f64,
+    sigma_eta: f64,
+    stale_values: bool,
+    /// From the best parent to the centroid of all three.
+    direction: Vec<f64>,
+    family: Population,
+    values: Vec<f64>,
+}
+
+impl Default for G3Pcx {
+    /// 100 members, and both deviations 0.1.
+    fn default() -> Self {
+        Self {
+            population: Population::new(100),
+            sigma_zeta: 0.1,
+            sigma_eta: 0.1,
+            stale_values: false,
+            direction: Vec::new(),
+            family: Population::new(0),
+            values: Vec::new(),
+        }
+    }
+}
+
+lsgo_core::settings!(G3Pcx {
+    /// The number of members.
+    with_population(population: usize) in 3..;
+    /// The deviation along the direction to the parents' centroid, σ_ζ.
+    with_sigma_zeta(sigma_zeta: f64) in 0.0..;
+    /// The deviation across it, σ_η.
+    with_sigma_eta(sigma_eta: f64) in 0.0..;
+    /// Whether values outlast a phase, as in Chandra's cooperative program. A generation then also
+    /// evaluates the two competing members and the two survivors again, and costs 6 in place of 2.
+    with_stale_values(stale_values: bool) in ..;
+});
+
+fn dot(a: impl Iterator<Item = f64>, b: &[f64]) -> f64 {
+    a.zip(b).map(|(a, b)| a * b).sum()
+}
+
+impl G3Pcx {
+    /// Sets the direction, and returns its squared length and the mean distance of the `others` from
+    /// the line along it, unless the parents coincide.
+    fn measure(&mut self, best: usize, others: [usize; 2]) -> Option<(f64, f64)> {
+        let (best, [a, b]) =
+            (self.population.member(best), others.map(|i| self.population.member(i)));
+        self.direction.clear();
+        self.direction.extend((0..best.len()).map(|j| (best[j] + a[j] + b[j]) / 3.0 - best[j]));
+        let squared_length = dot(self.direction.iter().copied(), &self.direction);
+        let mut mean_distance = 0.0;
+        for other in [a, b] {
+            let offset = other.iter().zip(best).map(|(other, best)| other - best);
+            let squared_offset: f64 = offset.clone().map(|x| x * x).sum();
+            if squared_offset.min(squared_length).sqrt() < LEAST_DISTANCE {
+                return None;
+            }
+            let along = dot(offset, &self.direction) / squared_length.sqrt();
+            mean_distance += (squared_offset - along * along).max(0.0).sqrt() / 2.0;
+        }
+        Some((squared_length, mean_distance))
+    }
+
+    /// Writes two offspring to the start of the family.
+    fn cross(
+        &mut self,
+        (squared_length, distance): (f64, f64),
+        space: &Subspace<'_>,
+        rng: &mut Rng,
+    ) {
+        let best = self.population.member(self.population.best());
+        for index in 0..2 {
+            let child = self.family.member_mut(index);
+            child.fill_with(|| rng.normal(0.0, self.sigma_eta * distance));
+            let projection = dot(child.iter().copied(), &self.direction) / squared_length;
+            let along = rng.normal(0.0, self.sigma_zeta) - projection;
+            for ((x, best), direction) in child.iter_mut().zip(best).zip(&self.direction) {
+                *x = best + (*x + along * direction);
+            }
+            reflect(child, space.bounds());
+        }
+    }
+
+    /// Evaluates the first `offspring` of the family, and the `members` again.
+    fn evaluate(
+        &mut self,
+        offspring: usize,
+        members: &[usize],
+        space: &mut Subspace<'_>,
+    ) -> Result<(), Stop> {
+        for (index, &member) in (offspring..).zip(members) {
+            self.family.member_mut(index).copy_from_slice(self.population.member(member));
+        }
+        let family = self.family.members();
+        space.evaluate(family.split_at(Axis(0), offspring + members.len()).0, &mut self.values)?;
+        for (index, &member) in (offspring..).zip(members) {
+            self.population.replace(member, self.family.member(index), self.values[index]);
+        }
+        Ok(())
+    }
+}
+
+impl Optimizer for G3Pcx {
+    fn begin_phase(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
+        self.family.reshape(4, space.dimension());
+        if self.stale_values {
+            self.population.evaluate_if_new(space, rng)
+        } else {
+            self.population.refresh(space, rng)
+        }
+    }
+
+    fn step(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
+        let (size, best) = (self.population.size(), self.population.best());
+        let spread = self.measure(best, pick_others(size, best, rng));
+        let offspring = spread.map(|spread| self.cross(spread, space, rng)).map_or(0, |()| 2);
+        let places: [usize; 2] = pick_others(size, size, rng);
+        // A generation without offspring must cost something too, or it would end the run.
+        let doubtful = if self.stale_values || offspring == 0 { &places[..] } else { &[] };
+        self.evaluate(offspring, doubtful, space)?;
+        for (child, &value) in self.values[..offspring].iter().enumerate() {
+            let [first, second] = places.map(|place| self.population.values()[place]);
+            if value < first.max(second) {
+                let worse = places[usize::from(second >= first)];
+                self.population.replace(worse, self.family.member(child), value);
+            }
+        }
+        if self.stale_values { self.evaluate(0, &places, space) } else { Ok(()) }
+    }
+
+    fn population(&mut self) -> Option<&mut Population> {
+        Some(&mut self.population)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use approx::assert_relative_eq;
+
+    use super::*;
+
+    fn with_parents(parents: [[f64; 2]; 3]) -> G3Pcx {
+        let mut g3 = G3Pcx::default();
+        g3.population.reshape(3, 2);
+        (0..3).for_each(|index| g3.population.replace(index, &parents[index], 0.0));
+        g3
+    }
+
+    #[test]
+    fn the_spread_is_the_parents_distance_from_the_line_to_their_centroid() {
+        let mut g3 = with_parents([[1.0, 1.0], [4.0, 3.0], [7.0, -1.0]]);
+        let (squared_length, distance) = g3.measure(0, [1, 2]).unwrap();
+        assert_eq!((&g3.direction[..], squared_length), (&[3.0, 0.0][..], 9.0));
+        assert_relative_eq!(distance, 2.0);
+    }
+
+    #[test]
+    fn parents_that_coincide_make_no_offspring() {
+        assert_eq!(with_parents([[1.0, 1.0], [1.0, 1.0], [7.0, 0.0]]).measure(0, [1, 2]), None);
+    }
+}
