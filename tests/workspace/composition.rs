@@ -84,7 +84,7 @@ fn a_faulty_scheduler_neither_hangs_nor_panics() {
 #[test]
 fn a_wrong_name_or_setting_is_named() {
     for (specification, message) in [
-        ("cbcc2-dh", "unknown algorithm 'cbcc2-dh'; did you mean 'cbcc2-dg'?"),
+        ("cbbc2-dg", "unknown algorithm 'cbbc2-dg'; did you mean 'cbcc2-dg'?"),
         ("de:scal=1", "unknown setting 'scal'; did you mean 'scale'?"),
         ("de:scale", "a setting must be written as key=value, not 'scale'"),
         ("de:scale=big", "scale must be a number, not 'big'"),
@@ -127,7 +127,7 @@ proptest! {
         setting: prop::sample::Index,
         value in prop::sample::select(&[
             "0", "1", "2", "3", "4", "10", "0.5", "-1", "1e-300", "1e300", "9e15", "18446744073709551615",
-            "", "1/2", "true", "false", "shared", "per-group",
+            "", "1/2", "n", "always", "both", "delta", "true", "false", "shared", "per-group",
         ][..]),
     ) {
         let mut algorithm = ALGORITHMS.get(name)?;

@@ -187,3 +187,55 @@ proptest! {
         }
     }
 }
+
+/// A block's value is found by moving it alone off the optimum.
+#[test]
+fn the_imbalanced_suite_weights_the_blocks_of_cec2010() {
+    for number in 9..=18 {
+        let [plain, weighted] =
+            ["cec2010", "cec2010-imbalanced"].map(|suite| official(&format!("{suite}:f{number}")));
+        for (k, block) in (0..).zip(plain.blocks()) {
+            let mut point = plain.optimum().unwrap().to_vec();
+            block.variables().iter().for_each(|&variable| point[variable] = 0.5);
+            let exponent = match (block.is_separable(), number) {
+                (true, _) => 0,
+                (false, ..=13) => 2 * (k - 9),
+                _ => k - 9,
+            };
+            let [plain, weighted] = [&plain, &weighted].map(|f| f.evaluate(&point).unwrap());
+            // Rosenbrock's optimum leaves round-off in the other blocks, which have other weights.
+            assert_relative_eq!(weighted / 10f64.powi(exponent), plain, max_relative = 1e-9);
+        }
+    }
+}
+
+#[test]
+fn the_miccc_suite_is_plain_functions_and_those_of_cec2008() {
+    let at = |number, x: f64| official(&format!("miccc:f{number}")).evaluate(&[x; 100]).unwrap();
+    assert_eq!(
+        [at(1, 1.0), at(3, 1.0), at(4, 0.0), at(4, 1.0), at(6, 1.0)],
+        [5050.0, 338_350.0, 99.0, 0.0, 100.0]
+    );
+    for (number, source) in [(2, 1), (5, 3), (7, 4), (8, 5)] {
+        let source =
+            Instance::new(format!("cec2008:f{source}").parse().unwrap()).with_dimension(100);
+        assert_eq!(at(number, 0.7), source.build().unwrap().evaluate(&[0.7; 100]).unwrap());
+    }
+}
+
+#[test]
+fn the_two_parts_add_up_to_the_value_and_follow_their_own_variables() {
+    for name in ["cec2010:f4", "cec2010:f11", "cec2013:f7"] {
+        let function = official(name);
+        let mut point = function.optimum().unwrap().to_vec();
+        point[function.structure().unwrap().separable()[0]] = 0.0;
+        let parts = function.parts(&point).unwrap();
+        assert_eq!(
+            (parts.separable, parts.nonseparable),
+            (function.evaluate(&point).unwrap(), 0.0)
+        );
+        let parts = function.parts(&[1.0; 1000]).unwrap();
+        let value = function.evaluate(&[1.0; 1000]).unwrap();
+        assert_relative_eq!(parts.separable + parts.nonseparable, value, max_relative = 1e-14);
+    }
+}

@@ -1,7 +1,13 @@
 //! The groupings, on problems whose structure is known.
 
-use lsgo_core::{Bounds, FnProblem, Options, Partition, PartitionError, Problem, Rng, SumOfTerms};
-use lsgo_grouping::{Accuracy, Differential, Fixed, Given, Grouping, Ideal, find_groups};
+use lsgo_cc::catalog::GROUPINGS;
+use lsgo_core::{
+    Bounds, Evaluator, FnProblem, Options, Partition, PartitionError, Problem, Rng, SumOfTerms,
+};
+use lsgo_grouping::{
+    Accuracy, Differential, Fixed, Given, Grouping, HdmrSampling, Ideal, LincR, RbfHdmr,
+    find_groups,
+};
 use proptest::prelude::*;
 
 use crate::support::{cube, official, pairs, seeded};
@@ -48,6 +54,42 @@ fn dg_probes_the_center_of_a_box_without_the_origin() {
 }
 
 #[test]
+fn linc_r_follows_a_chain_that_dg_cuts() {
+    let chain =
+        FnProblem::new(cube(6), |x| x[..5].windows(2).map(|p| p[0] * p[1]).sum::<f64>() + x[5]);
+    let (partition, spent) = group(&chain, &LincR::default(), u64::MAX);
+    assert_eq!((partition.groups(), spent), (&[vec![0, 1, 2, 3, 4]][..], 2 * (1 + 6 + 15)));
+    assert_eq!(group(&chain, &Differential::default(), u64::MAX).0.groups(), [[0, 1], [2, 3]]);
+}
+
+#[test]
+fn dependency_identification_stops_at_an_additive_arrangement() {
+    let problem = FnProblem::new(cube(6), |x| x[0] * x[2] * x[5] + (x[1] + x[3] + x[4]).powi(2));
+    let (partition, spent) = group(&problem, &*GROUPINGS.get("di:size=3").unwrap(), u64::MAX);
+    let mut groups = partition.groups().to_vec();
+    groups.sort();
+    assert_eq!(groups, [[0, 2, 5], [1, 3, 4]]);
+    assert!(spent % 4 == 2 && spent < 400, "{spent}");
+}
+
+#[test]
+fn the_hdmr_model_samples_a_curved_variable_more_and_predicts_an_additive_function() {
+    let objective = |x: &[f64]| 7.0 + 2.0 * x[0] + x[1].exp();
+    let problem = FnProblem::new(Bounds::uniform(2, -1.0, 1.0).unwrap(), objective);
+    let sampling = HdmrSampling::default().with_accuracy(1e-7).unwrap();
+    let outcome = Evaluator::run(&problem, &Options::new(u64::MAX).seed(1), |evaluator, rng| {
+        let model = RbfHdmr::fit(&sampling, evaluator, rng)?;
+        for point in [[0.3, -0.6], [-1.0, 0.77], [0.9, 0.1]] {
+            assert!((model.predict(&point).unwrap() - objective(&point)).abs() < 1e-2);
+        }
+        Ok(())
+    });
+    assert!(outcome.unwrap().evaluations > 30);
+    let linear = FnProblem::new(cube(4), |x| x.iter().sum());
+    assert_eq!(group(&linear, &*GROUPINGS.get("dm-hdmr").unwrap(), u64::MAX).1, 1 + 2 * 4 + 6);
+}
+
+#[test]
 fn fixed_groups_go_by_size_or_by_number() {
     let sizes = |grouping: Result<Fixed, _>| {
         let (partition, _) = group(&FnProblem::new(cube(11), pairs), &grouping.unwrap(), 1);
@@ -84,7 +126,7 @@ proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
-    fn dg_recovers_any_planted_partition(sizes in prop::collection::vec(1..6usize, 1..9), seed: u64) {
+    fn every_probing_method_recovers_any_planted_partition(sizes in prop::collection::vec(1..6usize, 1..9), seed: u64) {
         let mut variables: Vec<usize> = (0..sizes.iter().sum()).collect();
         Rng::new(seed).shuffle(&mut variables);
         let mut problem = SumOfTerms::new(cube(variables.len()));
@@ -94,7 +136,13 @@ proptest! {
             links.extend(group.windows(2).map(|pair| (pair[0], pair[1])));
             problem.add(group, |x| x.iter().sum::<f64>().powi(2))?;
         }
-        let (partition, _) = group(&problem, &Differential::default(), u64::MAX);
-        prop_assert_eq!(partition, Partition::from_links(dimension, links)?);
+        let truth = Partition::from_links(dimension, links)?;
+        for method in ["dg", "dm-hdmr:epsilon=1e-9", "linc-r"] {
+            prop_assert_eq!(&group(&problem, &*GROUPINGS.get(method)?, u64::MAX).0, &truth, "{}", method);
+        }
+        // Interaction learning may miss a link, but invents none.
+        let (learned, _) = group(&problem, &*GROUPINGS.get("ccvil")?, 30_000);
+        let lies_in = |part: &Vec<usize>, whole: &Vec<usize>| part.iter().all(|v| whole.contains(v));
+        prop_assert!(learned.groups().iter().all(|part| truth.groups().iter().any(|whole| lies_in(part, whole))));
     }
 }

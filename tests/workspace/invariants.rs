@@ -212,7 +212,9 @@ fn a_panic_in_the_objective_keeps_the_work_too() {
 #[test]
 fn hot_loops_do_not_allocate() {
     let problem = scaled("cec2013:f4", 100);
-    for algorithm in ["decc-i", "cbcc2-dg", "sansde", "de", "random"] {
+    for algorithm in [
+        "decc-i", "cbcc2-dg", "sansde", "de", "random", "jade", "pso", "cpso-s", "cc-20x5", "fepcc",
+    ] {
         let allocations = |budget| {
             let measure = || drop(run(&problem, algorithm, &Options::new(budget).seed(1)));
             allocation_counter::measure(measure).count_total

@@ -1,13 +1,16 @@
 //! Tests that cross crates or read reference values. They form one program, which links once.
 
+mod baselines;
 mod composition;
 mod evaluator;
 mod functions;
 mod groupings;
 mod invariants;
+mod islands;
 mod layers;
 mod partial_evaluation;
 mod pitfalls;
 mod published;
 mod reference_values;
+mod regrouping;
 mod support;

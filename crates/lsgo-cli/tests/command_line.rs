@@ -215,3 +215,34 @@ fn ctrl_c_prints_the_result_so_far() {
     assert_eq!((output.status.code(), &run["stop_reason"]), (Some(130), &json!("interrupted")));
     assert_eq!(run["best_point"].as_array().unwrap().len(), 1000);
 }
+
+#[test]
+fn details_show_the_phases_and_both_parts_of_the_value() {
+    let arguments = "run cec2010:f4 --dimension 100 --algorithm cbcc1-i --budget 3e4 --seed 1";
+    let (report, run) = (text(&format!("{arguments} --details"), ""), object(arguments, ""));
+    let last = run["history"].as_array().unwrap().last().unwrap();
+    let [separable, nonseparable] =
+        ["separable", "nonseparable"].map(|key| last[key].as_f64().unwrap());
+    assert!(((separable + nonseparable) / last["error"].as_f64().unwrap() - 1.0).abs() < 1e-12);
+    let phases = run["efforts"][0]["phases"].to_string();
+    let is_first_group = |line: &str| line.split_whitespace().take(3).eq(["0", "5", &phases]);
+    assert!(report.contains("non-separable") && report.lines().any(is_first_group), "{report}");
+}
+
+#[test]
+fn islands_take_any_groupings_and_any_optimizer() {
+    let run =
+        object("run miccc:f2 --island fixed:size=5 --island DG --optimizer jade --budget 5e4", "");
+    assert_eq!(run["algorithm"], "islands(fixed:size=5;dg)+cbcc2+jade");
+    assert_eq!(run["evaluations"], 50_000);
+}
+
+#[test]
+fn a_combination_that_cannot_work_is_bad_input() {
+    let output = lsgo("run miccc:f1 --grouping delta --optimizer pso", "");
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        output.status.code() == Some(2) && message.contains("a grouping that changes needs"),
+        "{message}"
+    );
+}

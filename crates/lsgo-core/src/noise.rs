@@ -1,6 +1,6 @@
 //! Random numbers for every coordinate of a point, in a form that vectorizes.
 
-use std::f32::consts::{FRAC_1_SQRT_2, LN_2};
+use std::f32::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 
 /// A row of random numbers that are looked up by index, from [`Rng::noise`](crate::Rng::noise).
 ///
@@ -46,6 +46,20 @@ impl Noise {
         ((-2.0 * ln(uniform)).sqrt() * quarter_sine(2.0 * unit(angle) - 1.0)).into()
     }
 
+    /// Overwrites `numbers` with normal ones of mean 0 and the given `deviation`.
+    #[inline(always)]
+    pub fn fill_normal(self, numbers: &mut [f64], deviation: f64) {
+        for (index, number) in numbers.iter_mut().enumerate() {
+            *number = deviation * self.normal(index);
+        }
+    }
+
+    /// The exponential of a normal number, whose logarithm is kept within ±80.
+    #[inline(always)]
+    pub fn log_normal(self, index: usize, mean: f64, deviation: f64) -> f64 {
+        exp(((mean + deviation * self.normal(index)) as f32).clamp(-80.0, 80.0)).into()
+    }
+
     /// Standard Cauchy: the tangent of a uniform angle.
     #[inline(always)]
     pub fn cauchy(self, index: usize) -> f64 {
@@ -78,6 +92,18 @@ fn ln(x: f32) -> f32 {
     exponent as f32 * LN_2 + s * series
 }
 
+/// The exponential, for |x| up to 80, as a power of two times Taylor's series.
+#[inline(always)]
+fn exp(x: f32) -> f32 {
+    // Adding 1.5·2²³ rounds to a whole number, and leaves it in the lowest bits.
+    const ROUNDER: f32 = 12_582_912.0;
+    let rounded = x * LOG2_E + ROUNDER;
+    let rest = x - (rounded - ROUNDER) * LN_2;
+    let term = |sum: f32, divisor: f32| 1.0 + rest * (1.0 / divisor) * sum;
+    let series = term(term(term(term(term(term(1.0, 6.0), 5.0), 4.0), 3.0), 2.0), 1.0);
+    f32::from_bits(series.to_bits().wrapping_add(rounded.to_bits() << 23))
+}
+
 #[cfg(test)]
 mod tests {
     use std::f64::consts::PI;
@@ -102,6 +128,15 @@ mod tests {
             let below = 0.5 + f64::atan(x) / PI;
             let tolerance = 4e-3 * f64::sqrt(below * (1.0 - below));
             assert_abs_diff_eq!(share(|i| noise.cauchy(i) < x), below, epsilon = tolerance);
+        }
+    }
+
+    #[test]
+    fn a_log_normal_number_is_the_exponential_of_the_normal_one() {
+        let noise = Rng::new(3).noise();
+        for index in 0..1000 {
+            let logarithm = noise.log_normal(index, 0.5, 4.0).ln();
+            assert_abs_diff_eq!(logarithm, 0.5 + 4.0 * noise.normal(index), epsilon = 1e-5);
         }
     }
 

@@ -19,6 +19,7 @@ mod memetic;
 mod pick;
 mod random;
 mod repair;
+mod sums;
 mod swarm;
 
 pub use de::{ClassicDe, DeBase, Forcing, Jade, JadeVariant, Sansde};

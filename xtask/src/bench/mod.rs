@@ -2,6 +2,7 @@
 
 mod evaluation;
 pub mod memory;
+mod optimizers;
 mod organizers;
 mod runs;
 
@@ -24,6 +25,8 @@ enum Part {
     Evaluation,
     /// Whole decc-i runs against the C++'s evaluations alone
     Runs,
+    /// The optimizers' own time per evaluation against pypop7's DE
+    Optimizers,
     /// The peak memory of runs
     Memory,
 }
@@ -38,6 +41,9 @@ pub fn run(args: &Args) -> Result<()> {
         if wants(Part::Runs) {
             runs::run(&mut organizers)?;
         }
+    }
+    if wants(Part::Optimizers) {
+        optimizers::run()?;
     }
     if wants(Part::Memory) {
         memory::run()?;

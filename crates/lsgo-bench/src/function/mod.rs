@@ -137,15 +137,10 @@ impl Problem for Function {
     fn parts(&self, point: &[f64]) -> Option<Parts> {
         (point.len() == self.bounds.dimension()).then(|| {
             let mut parts = Parts::default();
-            for (block, value) in
-                self.blocks().iter().zip(self.plan.block_values(self.level, point))
-            {
-                *if block.is_separable() {
-                    &mut parts.separable
-                } else {
-                    &mut parts.nonseparable
-                } += value;
-            }
+            self.plan.visit_blocks(self.level, point, |block, value| match block.is_separable() {
+                true => parts.separable += value,
+                false => parts.nonseparable += value,
+            });
             parts
         })
     }

@@ -88,13 +88,22 @@ impl Plan {
         self.pooled_blocks.iter().fold(added, |sum, &block| sum + self.block_value(block, outputs))
     }
 
-    /// The value of each block at `point`.
-    pub(super) fn block_values(&self, level: Level, point: &[f64]) -> Vec<f64> {
-        let mut outputs = vec![0.0; self.slots];
-        for family in &self.families {
-            self.evaluate_family(level, family, (point, point.len()), &mut outputs);
-        }
-        (0..self.blocks.len()).map(|block| self.block_value(block, &outputs)).collect()
+    /// Calls `visit` with each block and its value at `point`.
+    pub(super) fn visit_blocks(
+        &self,
+        level: Level,
+        point: &[f64],
+        mut visit: impl FnMut(&Block, f64),
+    ) {
+        OUTPUTS.with_borrow_mut(|outputs| {
+            outputs.resize(POINTS_AT_ONCE * self.slots, 0.0);
+            for family in &self.families {
+                self.evaluate_family(level, family, (point, point.len()), outputs);
+            }
+            for (index, block) in self.blocks.iter().enumerate() {
+                visit(block, self.block_value(index, outputs));
+            }
+        });
     }
 
     #[inline]

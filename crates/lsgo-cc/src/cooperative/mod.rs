@@ -90,8 +90,8 @@ impl Cooperative {
 
     /// Says why the parts and settings cannot work together, if so. A run checks this too.
     pub fn check(&self) -> Result<(), InputError> {
-        const MEMBERS: &str = "an optimizer whose members can be exchanged between phases, \
-                               which one with velocities or step sizes for each member is not";
+        const MEMBERS: &str = "an optimizer whose members can be exchanged between phases; \
+                               pso and fep keep state for each member";
         const SHARED: &str = "a shared population (populations=shared)";
         const PER_GROUP: &str =
             "groups that stay, each with its own population (populations=per-group)";

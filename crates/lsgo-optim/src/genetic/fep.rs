@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use lsgo_core::{Optimizer, POSITIVE, Population, Rng, Stop, Subspace};
+use lsgo_core::{Optimizer, POSITIVE, Population, Rng, Stop, Subspace, vectorize};
 
 use crate::repair::clip;
 
@@ -46,19 +46,21 @@ lsgo_core::settings!(Fep {
 });
 
 impl Fep {
+    #[inline(always)]
     fn make_children(&mut self, space: &Subspace<'_>, rng: &mut Rng) {
-        let n = space.dimension() as f64;
-        let (own_rate, common_rate) = ((2.0 * n.sqrt()).sqrt().recip(), (2.0 * n).sqrt().recip());
+        let (n, d) = (space.dimension(), space.dimension() as f64);
+        let (own_rate, common_rate) = ((2.0 * d.sqrt()).sqrt().recip(), (2.0 * d).sqrt().recip());
         self.children.match_shape(&self.population);
         self.child_steps.match_shape(&self.population);
         for index in 0..self.population.size() {
-            let (parent, steps) = (self.population.member(index), self.steps.member(index));
-            let child = self.children.member_mut(index);
-            let child_steps = self.child_steps.member_mut(index);
-            let common = rng.normal(0.0, common_rate);
-            for j in 0..parent.len() {
-                child[j] = rng.cauchy(parent[j], steps[j]);
-                child_steps[j] = steps[j] * rng.normal(common, own_rate).exp();
+            let (parent, steps) =
+                (&self.population.member(index)[..n], &self.steps.member(index)[..n]);
+            let child = &mut self.children.member_mut(index)[..n];
+            let child_steps = &mut self.child_steps.member_mut(index)[..n];
+            let (common, moves, factors) = (rng.normal(0.0, common_rate), rng.noise(), rng.noise());
+            for j in 0..n {
+                child[j] = parent[j] + steps[j] * moves.cauchy(j);
+                child_steps[j] = steps[j] * factors.log_normal(j, common, own_rate);
             }
             clip(child, space.bounds());
         }
@@ -99,7 +101,10 @@ impl Optimizer for Fep {
     }
 
     fn step(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
-        self.make_children(space, rng);
+        vectorize(
+            #[inline(always)]
+            || self.make_children(space, rng),
+        );
         self.children.evaluate(space)?;
         self.select(rng);
         Ok(())

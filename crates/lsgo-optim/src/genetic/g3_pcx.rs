@@ -1,10 +1,11 @@
 //! The generalized generation gap model with parent-centric crossover (Deb, Anand and Joshi, 2002).
 
 use lsgo_core::ndarray::Axis;
-use lsgo_core::{Optimizer, Population, Rng, Stop, Subspace};
+use lsgo_core::{Optimizer, Population, Rng, Stop, Subspace, vectorize};
 
 use crate::pick::pick_others;
 use crate::repair::reflect;
+use crate::sums::dot;
 
 /// Parents closer than this make no offspring. It is the constant of Chandra's program.
 const LEAST_DISTANCE: f64 = 1e-50;
@@ -19,6 +20,8 @@ pub struct G3Pcx {
     stale_values: bool,
     /// From the best parent to the centroid of all three.
     direction: Vec<f64>,
+    /// From the best parent to the other two.
+    offsets: [Vec<f64>; 2],
     family: Population,
     values: Vec<f64>,
 }
@@ -32,6 +35,7 @@ impl Default for G3Pcx {
             sigma_eta: 0.1,
             stale_values: false,
             direction: Vec::new(),
+            offsets: Default::default(),
             family: Population::new(0),
             values: Vec::new(),
         }
@@ -50,23 +54,22 @@ lsgo_core::settings!(G3Pcx {
     with_stale_values(stale_values: bool) in ..;
 });
 
-fn dot(a: impl Iterator<Item = f64>, b: &[f64]) -> f64 {
-    a.zip(b).map(|(a, b)| a * b).sum()
-}
-
 impl G3Pcx {
     /// Sets the direction, and returns its squared length and the mean distance of the `others` from
     /// the line along it, unless the parents coincide.
     fn measure(&mut self, best: usize, others: [usize; 2]) -> Option<(f64, f64)> {
-        let (best, [a, b]) =
-            (self.population.member(best), others.map(|i| self.population.member(i)));
+        let best = self.population.member(best);
+        for (offset, other) in self.offsets.iter_mut().zip(others) {
+            offset.clear();
+            offset.extend(self.population.member(other).iter().zip(best).map(|(x, best)| x - best));
+        }
+        let [a, b] = &self.offsets;
         self.direction.clear();
-        self.direction.extend((0..best.len()).map(|j| (best[j] + a[j] + b[j]) / 3.0 - best[j]));
-        let squared_length = dot(self.direction.iter().copied(), &self.direction);
+        self.direction.extend(a.iter().zip(b).map(|(a, b)| (a + b) * (1.0 / 3.0)));
+        let squared_length = dot(&self.direction, &self.direction);
         let mut mean_distance = 0.0;
-        for other in [a, b] {
-            let offset = other.iter().zip(best).map(|(other, best)| other - best);
-            let squared_offset: f64 = offset.clone().map(|x| x * x).sum();
+        for offset in [a, b] {
+            let squared_offset = dot(offset, offset);
             if squared_offset.min(squared_length).sqrt() < LEAST_DISTANCE {
                 return None;
             }
@@ -77,20 +80,22 @@ impl G3Pcx {
     }
 
     /// Writes two offspring to the start of the family.
+    #[inline(always)]
     fn cross(
         &mut self,
         (squared_length, distance): (f64, f64),
         space: &Subspace<'_>,
         rng: &mut Rng,
     ) {
-        let best = self.population.member(self.population.best());
+        let (n, deviation) = (space.dimension(), self.sigma_eta * distance);
+        let (best, direction) =
+            (&self.population.member(self.population.best())[..n], &self.direction[..n]);
         for index in 0..2 {
-            let child = self.family.member_mut(index);
-            child.fill_with(|| rng.normal(0.0, self.sigma_eta * distance));
-            let projection = dot(child.iter().copied(), &self.direction) / squared_length;
-            let along = rng.normal(0.0, self.sigma_zeta) - projection;
-            for ((x, best), direction) in child.iter_mut().zip(best).zip(&self.direction) {
-                *x = best + (*x + along * direction);
+            let (child, noise) = (&mut self.family.member_mut(index)[..n], rng.noise());
+            noise.fill_normal(child, deviation);
+            let along = rng.normal(0.0, self.sigma_zeta) - dot(child, direction) / squared_length;
+            for j in 0..n {
+                child[j] = best[j] + (child[j] + along * direction[j]);
             }
             reflect(child, space.bounds());
         }
@@ -128,7 +133,13 @@ impl Optimizer for G3Pcx {
     fn step(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
         let (size, best) = (self.population.size(), self.population.best());
         let spread = self.measure(best, pick_others(size, best, rng));
-        let offspring = spread.map(|spread| self.cross(spread, space, rng)).map_or(0, |()| 2);
+        let offspring = if spread.is_some() { 2 } else { 0 };
+        if let Some(spread) = spread {
+            vectorize(
+                #[inline(always)]
+                || self.cross(spread, space, rng),
+            );
+        }
         let places: [usize; 2] = pick_others(size, size, rng);
         // A generation without offspring must cost something too, or it would end the run.
         let doubtful = if self.stale_values || offspring == 0 { &places[..] } else { &[] };

@@ -3,7 +3,8 @@
 use lsgo_core::{Optimizer, POSITIVE, Population, Rng, Stop, Subspace};
 
 use super::solis_wets::SolisWets;
-use super::steady_state::{breed, squared_distance};
+use super::steady_state::breed;
+use crate::sums::squared_distance;
 
 /// A steady-state genetic algorithm that takes turns with Solis and Wets's local search. The search
 /// goes to the best member on which it has not failed, and resumes where it left off there.

@@ -40,7 +40,10 @@ impl SolisWets {
         let (bias, offset, trial) = (&mut self.bias[..n], &mut self.offset[..n], &mut trial[..n]);
         vectorize(
             #[inline(always)]
-            || (0..n).for_each(|j| offset[j] = bias[j] + step * noise.normal(j)),
+            || {
+                noise.fill_normal(offset, step);
+                offset.iter_mut().zip(&*bias).for_each(|(offset, bias)| *offset += bias);
+            },
         );
         for (sign, memory) in [(1.0, 0.2), (-1.0, 1.0)] {
             vectorize(

@@ -4,6 +4,7 @@ use lsgo_core::{Bounds, Population, Rng, vectorize};
 
 use crate::pick::pick_others;
 use crate::repair::clip;
+use crate::sums::squared_distance;
 
 /// Writes the child of a random member and the farthest of three others, by BLX-0.5. With
 /// probability `mutation`, one of its coordinates then gets the breeder GA's mutation.
@@ -32,14 +33,4 @@ pub(super) fn breed(
         child[at] += sign * size * (bounds.upper()[at] - bounds.lower()[at]);
     }
     clip(child, bounds);
-}
-
-pub(super) fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
-    // Eight sums side by side do not wait for each other.
-    let mut sums = [0.0; 8];
-    let ((a_chunks, a_rest), (b_chunks, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
-    for (a, b) in a_chunks.iter().zip(b_chunks) {
-        (0..8).for_each(|lane| sums[lane] += (a[lane] - b[lane]).powi(2));
-    }
-    a_rest.iter().zip(b_rest).map(|(a, b)| (a - b).powi(2)).chain(sums).sum()
 }
