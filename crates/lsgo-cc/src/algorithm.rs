@@ -3,8 +3,8 @@
 use std::fmt::Debug;
 
 use lsgo_core::{
-    Bounds, Configurable, Evaluator, FnProblem, Optimizer, Options, Outcome, Problem, Rng,
-    RunError, Stop,
+    Bounds, Configurable, Evaluator, FnProblem, InputError, Optimizer, Options, Outcome, Problem,
+    Rng, RunError, Stop,
 };
 use lsgo_optim::search_alone;
 
@@ -14,6 +14,11 @@ use crate::catalog::{ALGORITHMS, DEFAULT_ALGORITHM};
 pub trait Algorithm: Configurable + Debug + Send + Sync {
     /// Works until the evaluator says stop, or nothing is left to do.
     fn run(&self, evaluator: &mut Evaluator<'_>, rng: &mut Rng) -> Result<(), Stop>;
+
+    /// Says why its parts and settings cannot work together on any problem, if so.
+    fn check(&self) -> Result<(), InputError> {
+        Ok(())
+    }
 }
 
 impl<A: Algorithm + 'static> From<A> for Box<dyn Algorithm> {
@@ -39,6 +44,7 @@ pub fn solve(
     algorithm: &dyn Algorithm,
     options: &Options,
 ) -> Result<Outcome, RunError> {
+    algorithm.check()?;
     Evaluator::run(problem, options, |evaluator, rng| {
         let bounds = evaluator.bounds();
         if bounds.lower() != bounds.upper() {

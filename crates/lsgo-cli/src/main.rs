@@ -12,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::commands::{eval, group, list, run};
+use crate::commands::{eval, group, list, run, study};
 
 /// Large-scale black-box optimization by cooperative coevolution.
 #[derive(Parser)]
@@ -22,6 +22,7 @@ enum Command {
     Eval(eval::Args),
     Group(group::Args),
     Run(Box<run::Args>),
+    Study(study::Args),
 }
 
 fn main() -> ExitCode {
@@ -30,5 +31,6 @@ fn main() -> ExitCode {
         Command::Eval(args) => eval::run(&args),
         Command::Group(args) => group::run(&args),
         Command::Run(args) => run::run(&args),
+        Command::Study(args) => study::run(&args),
     })
 }

@@ -47,7 +47,8 @@ pub(crate) fn watch<T>(
     Ok(result)
 }
 
-fn interrupt_on_ctrl_c() -> Result<Interrupt> {
+/// A flag that the first Ctrl-C raises. The second ends the process.
+pub(crate) fn interrupt_on_ctrl_c() -> Result<Interrupt> {
     let interrupt = Interrupt::new();
     let flag = interrupt.clone();
     let handler = move || {

@@ -49,6 +49,9 @@ pub(crate) fn exit_code(result: Result<Status>) -> ExitCode {
             return ExitCode::SUCCESS;
         }
         Some(_) => Status::Failed as u8,
+        None if matches!(error.downcast_ref(), Some(lsgo_study::Error::Io { .. })) => {
+            Status::Failed as u8
+        }
         None => BAD_INPUT,
     };
     console::tell("error", format_args!("{error:#}"));

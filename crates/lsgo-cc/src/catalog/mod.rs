@@ -20,6 +20,7 @@ macro_rules! entries {
 }
 
 mod algorithms;
+mod composition;
 mod parts;
 mod published;
 
@@ -28,6 +29,7 @@ use std::fmt;
 use lsgo_core::{Configurable, InputError, find_by_name};
 
 pub use self::algorithms::{ALGORITHMS, DEFAULT_ALGORITHM};
+pub use self::composition::Composition;
 pub use self::parts::{
     DEFAULT_GROUPING, DEFAULT_OPTIMIZER, DEFAULT_SCHEDULER, GROUPINGS, OPTIMIZERS, SCHEDULERS,
 };

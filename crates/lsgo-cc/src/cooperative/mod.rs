@@ -88,32 +88,6 @@ impl Cooperative {
         Self { phase, packing, populations: Populations::Shared, review: true, ..self }
     }
 
-    /// Says why the parts and settings cannot work together, if so. A run checks this too.
-    pub fn check(&self) -> Result<(), InputError> {
-        const MEMBERS: &str = "an optimizer whose members can be exchanged between phases; \
-                               pso and fep keep state for each member";
-        const SHARED: &str = "a shared population (populations=shared)";
-        const PER_GROUP: &str =
-            "groups that stay, each with its own population (populations=per-group)";
-        let (is_dynamic, is_shared) = (self.grouping.traits().is_dynamic, self.is_shared());
-        let (has_members, has_extra) = (self.members().is_some(), self.extra_members.of(1) > 0);
-        let rules = [
-            ("a grouping that changes", is_dynamic, SHARED, is_shared),
-            ("a grouping that changes", is_dynamic, MEMBERS, has_members),
-            ("a shared population", is_shared, MEMBERS, has_members),
-            ("the review", self.review, SHARED, is_shared),
-            ("weighting", self.weighting > 0, SHARED, is_shared),
-            ("extra-members", has_extra, PER_GROUP, !is_shared),
-            ("extra-members", has_extra, MEMBERS, has_members),
-            ("adoption=always", self.adoption == Adoption::Always, MEMBERS, has_members),
-            ("drawing random partners", self.partners != Partners::Context, MEMBERS, has_members),
-        ];
-        match rules.into_iter().find(|&(_, applies, _, is_met)| applies && !is_met) {
-            Some((part, _, needs, _)) => Err(InputError::Incompatible { part, needs }),
-            None => Ok(()),
-        }
-    }
-
     fn is_shared(&self) -> bool {
         match self.populations {
             Populations::Auto => {
@@ -167,5 +141,30 @@ impl Algorithm for Cooperative {
         let mut run = Run::start(self, None, evaluator, rng)?;
         while run.cycle(evaluator, rng)? {}
         Ok(())
+    }
+
+    fn check(&self) -> Result<(), InputError> {
+        const MEMBERS: &str = "an optimizer whose members can be exchanged between phases; \
+                               pso and fep keep state for each member";
+        const SHARED: &str = "a shared population (populations=shared)";
+        const PER_GROUP: &str =
+            "groups that stay, each with its own population (populations=per-group)";
+        let (is_dynamic, is_shared) = (self.grouping.traits().is_dynamic, self.is_shared());
+        let (has_members, has_extra) = (self.members().is_some(), self.extra_members.of(1) > 0);
+        let rules = [
+            ("a grouping that changes", is_dynamic, SHARED, is_shared),
+            ("a grouping that changes", is_dynamic, MEMBERS, has_members),
+            ("a shared population", is_shared, MEMBERS, has_members),
+            ("the review", self.review, SHARED, is_shared),
+            ("weighting", self.weighting > 0, SHARED, is_shared),
+            ("extra-members", has_extra, PER_GROUP, !is_shared),
+            ("extra-members", has_extra, MEMBERS, has_members),
+            ("adoption=always", self.adoption == Adoption::Always, MEMBERS, has_members),
+            ("drawing random partners", self.partners != Partners::Context, MEMBERS, has_members),
+        ];
+        match rules.into_iter().find(|&(_, applies, _, is_met)| applies && !is_met) {
+            Some((part, _, needs, _)) => Err(InputError::Incompatible { part, needs }),
+            None => Ok(()),
+        }
     }
 }

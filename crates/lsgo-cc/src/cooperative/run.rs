@@ -7,7 +7,7 @@ use super::hybrid::Hybrid;
 use super::search::Search;
 use super::weighting::apply_weighting;
 use super::{Cooperative, Cycle};
-use crate::Scheduler;
+use crate::{Algorithm, Scheduler};
 
 pub(crate) struct Run<'a> {
     settings: &'a Cooperative,

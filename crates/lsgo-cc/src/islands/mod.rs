@@ -137,6 +137,10 @@ fn migrate(islands: &mut [Share<Island<'_>>], winner: usize) {
 }
 
 impl Algorithm for Islands {
+    fn check(&self) -> Result<(), InputError> {
+        self.compositions().map(drop)
+    }
+
     fn run(&self, evaluator: &mut Evaluator<'_>, rng: &mut Rng) -> Result<(), Stop> {
         let compositions = self.compositions().map_err(|error| evaluator.refuse(error))?;
         let mut members = self.common.members().map(Population::new);

@@ -4,6 +4,7 @@ pub(crate) mod eval;
 pub(crate) mod group;
 pub(crate) mod list;
 pub(crate) mod run;
+pub(crate) mod study;
 
 /// A name with its settings, as results show it.
 fn normalized(specification: &str) -> String {

@@ -14,6 +14,21 @@ use lsgo_core::limits::MAX_DIMENSION;
 pub(crate) use self::numbers::NumberFile;
 pub(crate) use self::partition::read_partition;
 
+/// Reads a text of at most `limit` bytes, in which every character matters.
+pub(crate) fn read_text(path: &Path, limit: usize) -> Result<String> {
+    let (mut lines, mut text) = (lines::Lines::open(path)?, String::new());
+    while let Some(line) = lines.next_line()? {
+        if line.contains(char::REPLACEMENT_CHARACTER) && !line.trim_start().starts_with('#') {
+            return Err(lines.error("this is not Unicode text; save the file as UTF-8"));
+        }
+        text.extend([&line, "\n"]);
+        if text.len() > limit {
+            return Err(lines.error(format_args!("this file may have at most {limit} bytes")));
+        }
+    }
+    Ok(text)
+}
+
 /// Reads one vector, written as a row or as a column.
 pub(crate) fn read_vector(path: &Path) -> Result<Vec<f64>> {
     let mut file = NumberFile::open(path, Some(1))?;

@@ -3,9 +3,8 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use lsgo_cc::catalog::{self, ALGORITHMS, GROUPINGS, OPTIMIZERS, SCHEDULERS};
-use lsgo_cc::{Algorithm, Cooperative, Islands};
-use lsgo_grouping::Given;
+use lsgo_cc::Algorithm;
+use lsgo_cc::catalog::{self, ALGORITHMS, Composition};
 
 use crate::commands::normalized;
 use crate::input;
@@ -66,23 +65,18 @@ impl MethodArgs {
     }
 
     fn compose(&self, dimension: usize) -> Result<(String, Box<dyn Algorithm>)> {
-        let grouping = self.islands.first().or(self.grouping.as_ref());
-        let grouping = grouping.map(String::as_str).unwrap_or(catalog::DEFAULT_GROUPING);
-        let scheduler = self.scheduler.as_deref().unwrap_or(catalog::DEFAULT_SCHEDULER);
-        let optimizer = self.optimizer.as_deref().unwrap_or(catalog::DEFAULT_OPTIMIZER);
-        let (grouping_name, grouping) = match &self.groups {
-            Some(path) => ("given", Given::new(input::read_partition(path, dimension)?).into()),
-            None => (grouping, GROUPINGS.get(grouping)?),
-        };
-        let algorithm =
-            Cooperative::new(grouping, SCHEDULERS.get(scheduler)?, OPTIMIZERS.get(optimizer)?);
-        let Some(others) = self.islands.get(1..) else {
-            return Ok((format!("{grouping_name}+{scheduler}+{optimizer}"), algorithm.into()));
-        };
-        let add = |islands: Islands, name: &String| {
-            GROUPINGS.get(name).map(|grouping| islands.and(grouping))
-        };
-        let islands = others.iter().try_fold(Islands::new(algorithm), add)?;
-        Ok((format!("islands({})+{scheduler}+{optimizer}", self.islands.join(";")), islands.into()))
+        let mut composition = Composition::default();
+        if let Some(path) = &self.groups {
+            composition = composition.groups(input::read_partition(path, dimension)?);
+        }
+        let composition =
+            self.grouping.as_deref().into_iter().try_fold(composition, Composition::grouping)?;
+        let composition =
+            self.islands.iter().map(String::as_str).try_fold(composition, Composition::island)?;
+        let composition =
+            self.scheduler.as_deref().into_iter().try_fold(composition, Composition::scheduler)?;
+        let composition =
+            self.optimizer.as_deref().into_iter().try_fold(composition, Composition::optimizer)?;
+        Ok(composition.build()?)
     }
 }

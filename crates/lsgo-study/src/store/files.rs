@@ -1,0 +1,90 @@
+//! Files that are replaced whole, and names that every file system takes.
+
+use std::fs;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use crate::Error;
+
+/// Has `write` fill a new file, which then takes the place of `path`. If anything fails, what was
+/// there stays.
+pub fn write_atomically(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Error> {
+    let attempt = || {
+        let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty());
+        // A plain creation gives the file the permissions that the user's other files get.
+        let file = tempfile::Builder::new()
+            .make_in(folder.unwrap_or(Path::new(".")), |path| fs::File::create_new(path))?;
+        let mut out = BufWriter::new(file.as_file());
+        write(&mut out)?;
+        out.into_inner()?.sync_all()?;
+        file.persist(path).map(drop).map_err(io::Error::from)
+    };
+    attempt().map_err(Error::io("write", path))
+}
+
+pub(crate) fn create_parent(path: &Path) -> Result<(), Error> {
+    path.parent()
+        .map_or(Ok(()), |parent| fs::create_dir_all(parent).map_err(Error::io("create", parent)))
+}
+
+/// A file name of its own for any label, also where letter case is ignored.
+pub(crate) fn file_name(label: &str) -> String {
+    let is_plain = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '-';
+    let simplify = |c: char| Some(c.to_ascii_lowercase()).filter(|&c| is_plain(c)).unwrap_or('_');
+    let name: String = label.chars().take(60).map(simplify).collect();
+    let is_reserved = matches!(
+        name.trim_end_matches(|c: char| c.is_ascii_digit()),
+        "con" | "prn" | "aux" | "nul" | "com" | "lpt"
+    );
+    if name == label.replace(':', "_") && !label.contains('_') && !is_reserved {
+        name
+    } else {
+        format!("{name}.{:08x}", crc32fast::hash(label.as_bytes()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn labels_get_safe_names_that_differ() {
+        assert_eq!(["cec2010:f4", "decc-dg"].map(file_name), ["cec2010_f4", "decc-dg"]);
+        let labels = [
+            "a:b",
+            "a_b",
+            "a/b",
+            "A:b",
+            "a b",
+            "..",
+            "../..",
+            "nul",
+            &"x".repeat(300),
+            &"x".repeat(301),
+        ];
+        let names: std::collections::HashSet<_> =
+            labels.iter().map(|label| file_name(label)).collect();
+        assert_eq!(names.len(), labels.len());
+        assert!(names.iter().all(|name| name.len() < 70
+            && name != "nul"
+            && !name.contains(['/', ':'])
+            && !name.starts_with('.')));
+    }
+
+    #[test]
+    fn a_failed_write_leaves_the_old_file_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("table.csv");
+        write_atomically(&path, |out| out.write_all(b"old")).unwrap();
+        let error =
+            write_atomically(&path, |_| Err(io::ErrorKind::StorageFull.into())).unwrap_err();
+        assert!(error.to_string().contains("table.csv"));
+        assert_eq!(
+            (fs::read(&path).unwrap(), fs::read_dir(folder.path()).unwrap().count()),
+            (b"old".to_vec(), 1)
+        );
+    }
+}
