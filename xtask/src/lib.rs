@@ -3,6 +3,8 @@
 mod bench;
 mod import_cec2013;
 mod python;
+mod reproduce;
+mod slurm;
 
 use std::path::Path;
 
@@ -15,6 +17,8 @@ use clap::Parser;
 enum Task {
     Bench(bench::Args),
     ImportCec2013(import_cec2013::Args),
+    Reproduce(reproduce::Args),
+    Slurm(slurm::Args),
     #[command(hide = true)]
     PeakMemory(bench::memory::Args),
 }
@@ -23,6 +27,8 @@ enum Task {
 pub fn main() -> Result<()> {
     match Task::parse() {
         Task::Bench(args) => bench::run(&args),
+        Task::Reproduce(args) => reproduce::run(&args),
+        Task::Slurm(args) => slurm::run(&args),
         Task::PeakMemory(args) => bench::memory::measure(&args),
         Task::ImportCec2013(args) => import_cec2013::run(&args),
     }

@@ -5,6 +5,7 @@ mod console;
 mod format;
 mod input;
 mod monitor;
+mod output_file;
 mod problem;
 mod status;
 
@@ -12,7 +13,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::commands::{eval, group, list, run, study};
+use crate::commands::{eval, group, list, report, run, study};
 
 /// Large-scale black-box optimization by cooperative coevolution.
 #[derive(Parser)]
@@ -23,6 +24,7 @@ enum Command {
     Group(group::Args),
     Run(Box<run::Args>),
     Study(study::Args),
+    Report(report::Args),
 }
 
 fn main() -> ExitCode {
@@ -32,5 +34,6 @@ fn main() -> ExitCode {
         Command::Group(args) => group::run(&args),
         Command::Run(args) => run::run(&args),
         Command::Study(args) => study::run(&args),
+        Command::Report(args) => report::run(&args),
     })
 }

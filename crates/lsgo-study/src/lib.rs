@@ -23,12 +23,22 @@
 //! ```
 
 mod error;
+pub mod plot;
+pub mod published;
+mod report;
+mod results;
+pub mod stats;
 mod store;
 mod study;
+mod table;
+pub mod text;
 
 pub use error::Error;
+pub use report::run_page;
+pub use results::{Cell, Results, Run};
 pub use store::files::write_atomically;
 pub use store::{
     AlgorithmInfo, Curve, Damage, Efforts, Folder, GroupingSummary, ProblemInfo, Record,
 };
 pub use study::{Event, RunOptions, Shard, Study, Tally};
+pub use table::{Entry, Table};

@@ -1,14 +1,17 @@
 //! `lsgo group`.
 
+use std::path::{Path, PathBuf};
+
 use anyhow::Result;
 use lsgo_bench::Instance;
 use lsgo_cc::catalog::{DEFAULT_GROUPING, GROUPINGS};
 use lsgo_core::{Options, Outcome, Partition, Problem, Rng, StopReason};
 use lsgo_grouping::{Accuracy, find_groups};
+use lsgo_study::plot::interaction_matrix;
 
 use crate::problem::{ProblemArgs, ProblemKeys, count, size};
 use crate::status::{Status, conclude};
-use crate::{console, format, monitor};
+use crate::{console, format, monitor, output_file};
 
 /// Find which variables of a problem interact
 #[derive(clap::Args)]
@@ -33,6 +36,10 @@ pub(crate) struct Args {
     /// Recompute every term at every point; the result stays the same
     #[arg(long)]
     full_evaluation: bool,
+
+    /// Also draw the interaction matrix, found beside true, as SVG or in an HTML page
+    #[arg(long, value_name = "FILE", value_parser = |text: &str| output_file::check(text, &["svg", "html", "htm"]))]
+    plot: Option<PathBuf>,
 
     /// Print one JSON object, which `lsgo run --groups` reads
     #[arg(long)]
@@ -106,18 +113,36 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     conclude(result, |outcome| {
         let partition = outcome.findings.partition.as_ref().unwrap_or(&nothing);
         let found = Found::new(partition, outcome, &function);
-        if !args.json {
-            return console::print(text(&instance, &method, outcome, &found));
+        let printed = if args.json {
+            console::print_json(&Json {
+                problem: (&instance).into(),
+                method: &method,
+                seed: outcome.seed,
+                stop_reason: outcome.stop_reason.to_string(),
+                seconds: outcome.elapsed.as_secs_f64(),
+                partition: found.keys(),
+            })
+        } else {
+            console::print(text(&instance, &method, outcome, &found))
+        };
+        if let Some(path) = &args.plot {
+            plot(path, &format!("{method} on {instance}"), partition, function.structure())?;
         }
-        console::print_json(&Json {
-            problem: (&instance).into(),
-            method: &method,
-            seed: outcome.seed,
-            stop_reason: outcome.stop_reason.to_string(),
-            seconds: outcome.elapsed.as_secs_f64(),
-            partition: found.keys(),
-        })
+        printed
     })
+}
+
+fn plot(path: &Path, title: &str, found: &Partition, truth: Option<&Partition>) -> Result<()> {
+    let drawing = interaction_matrix(title, found, truth)?;
+    if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
+        let title = lsgo_study::text::html(title);
+        output_file::write(
+            path,
+            &format!("<!DOCTYPE html>\n<meta charset=utf-8>\n<title>{title}</title>\n{drawing}"),
+        )
+    } else {
+        output_file::write(path, &drawing.to_string())
+    }
 }
 
 fn text(instance: &Instance, method: &str, outcome: &Outcome, found: &Found<'_>) -> String {

@@ -3,6 +3,7 @@
 pub(crate) mod eval;
 pub(crate) mod group;
 pub(crate) mod list;
+pub(crate) mod report;
 pub(crate) mod run;
 pub(crate) mod study;
 

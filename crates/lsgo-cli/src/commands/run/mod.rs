@@ -3,6 +3,7 @@
 mod method;
 mod report;
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
@@ -14,7 +15,7 @@ use self::method::MethodArgs;
 use self::report::Report;
 use crate::problem::{ProblemArgs, count, size};
 use crate::status::{Status, conclude};
-use crate::{console, monitor};
+use crate::{console, monitor, output_file};
 
 /// Minimize a problem
 #[derive(clap::Args)]
@@ -55,6 +56,10 @@ pub(crate) struct Args {
     /// Also show the work on each group, and the value's separable and non-separable part over time
     #[arg(long)]
     details: bool,
+
+    /// Also draw the run in an HTML page: its convergence, and where the budget went
+    #[arg(long, value_name = "FILE", value_parser = |text: &str| output_file::check(text, &["html", "htm"]))]
+    report: Option<PathBuf>,
 
     /// Print one JSON object, with the best point
     #[arg(long)]
@@ -104,10 +109,17 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
             budget,
             outcome,
         };
-        if args.json {
+        let printed = if args.json {
             console::print_json(&report.json(settings))
         } else {
             console::print(report.text())
+        };
+        if let Some(path) = &args.report {
+            output_file::write(
+                path,
+                &lsgo_study::run_page(&format!("{name} on {instance}"), outcome),
+            )?;
         }
+        printed
     })
 }
