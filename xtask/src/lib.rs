@@ -21,6 +21,8 @@ enum Task {
     Slurm(slurm::Args),
     #[command(hide = true)]
     PeakMemory(bench::memory::Args),
+    #[command(hide = true)]
+    ReportMemory(bench::studies::Args),
 }
 
 /// Runs the chore that the command line names.
@@ -30,6 +32,7 @@ pub fn main() -> Result<()> {
         Task::Reproduce(args) => reproduce::run(&args),
         Task::Slurm(args) => slurm::run(&args),
         Task::PeakMemory(args) => bench::memory::measure(&args),
+        Task::ReportMemory(args) => bench::studies::measure(&args),
         Task::ImportCec2013(args) => import_cec2013::run(&args),
     }
 }

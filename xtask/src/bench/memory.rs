@@ -24,19 +24,27 @@ pub(super) fn run() -> Result<()> {
     for entry in ALGORITHMS.entries() {
         let mut row = vec![entry.name().to_owned()];
         for budget in BUDGETS {
-            let mut child = Command::new(std::env::current_exe()?);
-            let output = child.args(["peak-memory", entry.name(), &budget.to_string()]).output()?;
-            ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-            row.push(String::from_utf8(output.stdout)?.trim().to_owned());
+            row.push(in_own_process(&["peak-memory", entry.name(), &budget.to_string()])?);
         }
         print_row(&row);
     }
     Ok(())
 }
 
+/// What this program prints when it is started again with these `arguments`.
+pub(super) fn in_own_process(arguments: &[&str]) -> Result<String> {
+    let output = Command::new(std::env::current_exe()?).args(arguments).output()?;
+    ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    Ok(String::from_utf8(output.stdout)?.trim().to_owned())
+}
+
 pub fn measure(args: &Args) -> Result<()> {
     let algorithm = ALGORITHMS.get(&args.algorithm)?;
     solve(&lsgo_bench::problem(PROBLEM)?, &*algorithm, &Options::new(args.budget).seed(1))?;
+    print_peak()
+}
+
+pub(super) fn print_peak() -> Result<()> {
     let status = std::fs::read_to_string("/proc/self/status").context("this needs Linux")?;
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"));
     let kibibytes: f64 = peak.context("the system does not report VmHWM")?.trim().parse()?;

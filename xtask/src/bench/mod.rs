@@ -5,6 +5,7 @@ pub mod memory;
 mod optimizers;
 mod organizers;
 mod runs;
+pub mod studies;
 
 use std::time::Instant;
 
@@ -29,6 +30,8 @@ enum Part {
     Optimizers,
     /// The peak memory of runs
     Memory,
+    /// A study on one thread and on two, and a report over 10,000 runs
+    Studies,
 }
 
 pub fn run(args: &Args) -> Result<()> {
@@ -47,6 +50,9 @@ pub fn run(args: &Args) -> Result<()> {
     }
     if wants(Part::Memory) {
         memory::run()?;
+    }
+    if wants(Part::Studies) {
+        studies::run()?;
     }
     Ok(())
 }

@@ -145,7 +145,7 @@ impl Study {
     }
 
     fn read_custom(self, item: Value<'_>) -> Result<Self, Error> {
-        let (table, label) = (item.table(&CUSTOM_KEYS)?, label_of(item)?);
+        let (table, label) = (custom_table(item)?, label_of(item)?);
         let (name, mut algorithm) =
             match (table.get("algorithm"), PARTS.iter().find_map(|key| table.get(key))) {
                 (Some(_), Some(part)) => {
@@ -171,20 +171,21 @@ impl Study {
     }
 }
 
-fn label_of(custom: Value<'_>) -> Result<&str, Error> {
-    let label = custom.table(&CUSTOM_KEYS).map_err(|error| match error {
-        // TOML puts the keys that follow a table's heading into that table.
-        Error::File { line, message }
-            if KEYS.iter().any(|key| message.starts_with(&format!("unknown key '{key}'"))) =>
-        {
-            Error::File {
-                line,
-                message: "this key of the study must stand before the first [[custom]]".to_owned(),
-            }
+fn custom_table(custom: Value<'_>) -> Result<Table<'_>, Error> {
+    // TOML puts the keys that follow a table's heading into that table.
+    match custom.entries()?.into_iter().find(|entry| KEYS.contains(&entry.key)) {
+        Some(entry) => {
+            Err(entry.error("this key of the study must stand before the first [[custom]]"))
         }
-        error => error,
-    })?;
-    label.get("label").ok_or_else(|| custom.error("a custom algorithm needs a label"))?.text()
+        None => custom.table(&CUSTOM_KEYS),
+    }
+}
+
+fn label_of(custom: Value<'_>) -> Result<&str, Error> {
+    custom_table(custom)?
+        .get("label")
+        .ok_or_else(|| custom.error("a custom algorithm needs a label"))?
+        .text()
 }
 
 fn compose(table: &Table<'_>) -> Result<(String, Box<dyn Algorithm>), Error> {

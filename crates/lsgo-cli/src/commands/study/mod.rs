@@ -54,6 +54,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let (bar, folder) = (progress_bar()?, Folder::new(&args.out));
     let options = options.shard(args.shard.unwrap_or_default()).on_event(observer(bar.clone()));
     if args.slurm.is_wanted() {
+        args.slurm.check()?;
         explain(study.prepare(&folder, &options))?;
         return slurm::submit(args, &text);
     }

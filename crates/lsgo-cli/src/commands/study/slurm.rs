@@ -37,6 +37,20 @@ impl SlurmArgs {
     pub(super) fn is_wanted(&self) -> bool {
         self.slurm.is_some()
     }
+
+    pub(super) fn check(&self) -> Result<()> {
+        let tasks = self.slurm.unwrap_or(1);
+        ensure!((1..=MAX_TASKS).contains(&tasks), "--slurm must be 1 to {MAX_TASKS}, not {tasks}");
+        for option in &self.sbatch {
+            let is_option = option.starts_with('-') && !option.contains(char::is_control);
+            ensure!(
+                is_option,
+                "--sbatch takes one line such as --time=2:00:00, not '{}'",
+                option.escape_debug()
+            );
+        }
+        Ok(())
+    }
 }
 
 /// `text` as one word of a POSIX shell.
@@ -56,23 +70,17 @@ fn quote_path(path: &Path) -> Result<String> {
 
 fn script(args: &Args, study: &Path) -> Result<String> {
     let (tasks, threads) = (args.slurm.slurm.unwrap_or(1), args.threads.unwrap_or(1));
-    ensure!((1..=MAX_TASKS).contains(&tasks), "--slurm must be 1 to {MAX_TASKS}, not {tasks}");
-    let mut options = vec![
+    let usual = [
         "--job-name=lsgo".to_owned(),
         format!("--array=0-{}", tasks - 1),
         format!("--cpus-per-task={threads}"),
         "--requeue".to_owned(),
     ];
-    for option in &args.slurm.sbatch {
-        let is_option = option.starts_with('-') && !option.contains(char::is_control);
-        ensure!(
-            is_option,
-            "--sbatch takes one line such as --time=2:00:00, not '{}'",
-            option.escape_debug()
-        );
-        options.push(option.clone());
-    }
-    let options: String = options.iter().map(|option| format!("#SBATCH {option}\n")).collect();
+    let options: String = usual
+        .iter()
+        .chain(&args.slurm.sbatch)
+        .map(|option| format!("#SBATCH {option}\n"))
+        .collect();
     let (program, study, out) =
         (quote_path(&std::env::current_exe()?)?, quote_path(study)?, quote_path(&args.out)?);
     let shift = args.shift.as_deref().map(quote_path).transpose()?;

@@ -1,5 +1,9 @@
 //! The `lsgo` command, as a user or a script sees it.
 
+#[cfg(feature = "browser-tests")]
+mod browser;
+mod studies;
+
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Output, Stdio};
 
