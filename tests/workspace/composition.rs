@@ -1,6 +1,6 @@
 //! The cooperative loop, its schedulers, and the catalog.
 
-use lsgo_cc::catalog::ALGORITHMS;
+use lsgo_cc::catalog::{ALGORITHMS, SCHEDULERS};
 use lsgo_cc::{Cooperative, Cycle, RoundRobin, Scheduler, solve};
 use lsgo_core::{Configurable, FnProblem, Note, Options, Partition, Stop, StopReason};
 use lsgo_grouping::{Fixed, Given};
@@ -37,6 +37,38 @@ fn contribution_decides_who_gets_the_extra_phases() {
     );
     let [first, heavy, last] = phases("cbcc2-i");
     assert!(2 * heavy > 3 * first && first.abs_diff(last) <= 2, "{first}, {heavy}, {last}");
+}
+
+#[test]
+fn ccfr_leaves_a_group_that_no_longer_gains() {
+    // The heavy group is solved at once, after which CBCC1 still takes it for the leader.
+    let stuck = |x: &[f64]| 1e9 * (x[0].abs() - 1.0).max(0.0) + pairs(&x[2..4]);
+    let problem = FnProblem::new(cube(6), stuck);
+    let phases = |scheduler: Box<dyn Scheduler>| {
+        let algorithm = Cooperative::new(
+            Fixed::default().with_size(2).unwrap(),
+            scheduler,
+            ClassicDe::default(),
+        );
+        let options = Options::new(20_000).seed(1).start([4.9; 6]);
+        let outcome = solve(&problem, &algorithm.with_phase(2).unwrap(), &options).unwrap();
+        [0, 1, 2].map(|group| outcome.findings.efforts[group].phases)
+    };
+    let [by_total, by_mean] = ["cbcc1", "ccfr"].map(|name| phases(SCHEDULERS.get(name).unwrap()));
+    assert!(2 * by_mean[1] > 3 * by_total[1] && by_mean[2] == 1, "{by_total:?}, {by_mean:?}");
+}
+
+#[test]
+fn cbcc3_stays_with_the_largest_latest_gain() {
+    let problem =
+        FnProblem::new(cube(6), |x| pairs(&x[..2]) + 1e30 * pairs(&x[2..4]) + pairs(&x[4..]));
+    let scheduler = SCHEDULERS.get("cbcc3:exploration=0").unwrap();
+    let algorithm =
+        Cooperative::new(Fixed::default().with_size(2).unwrap(), scheduler, ClassicDe::default());
+    let outcome = solve(&problem, &algorithm.with_phase(5).unwrap(), &Options::new(4000).seed(1));
+    let phases: Vec<_> =
+        outcome.unwrap().findings.efforts.iter().map(|effort| effort.phases).collect();
+    assert!(phases[0] == 1 && phases[1] > 8 && phases[2] == 1, "{phases:?}");
 }
 
 #[test]
@@ -131,6 +163,7 @@ proptest! {
         ][..]),
     ) {
         let mut algorithm = ALGORITHMS.get(name)?;
+        prop_assume!(!algorithm.settings().is_empty());
         let key = setting.get(&algorithm.settings()).name().to_owned();
         if algorithm.set(&key, value).is_ok() {
             match solve(&Watched::new(cube(5), pairs), &*algorithm, &Options::new(1500).seed(1)) {

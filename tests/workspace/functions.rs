@@ -3,15 +3,15 @@
 use std::f64::consts::{E, TAU};
 
 use approx::assert_relative_eq;
-use lsgo_bench::{Base, Block, Error, Function, Instance, ProblemId, Rotation, Suite, Transform};
+use lsgo_bench::{Base, Block, Error, Function, Instance, ProblemId, Rotation, Transform};
 use lsgo_core::{Problem, Rng};
 use ndarray::{Array1, Array2};
 use proptest::prelude::*;
 
-use crate::support::{cube, official, scaled, seeded};
+use crate::support::{cube, functions_of_blocks, official, scaled, seeded};
 
 fn all_problems() -> Vec<ProblemId> {
-    Suite::all().flat_map(Suite::problems).collect()
+    functions_of_blocks().collect()
 }
 
 /// A block's value by the suites' formulas, one number at a time.

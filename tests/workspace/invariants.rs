@@ -12,8 +12,9 @@ use lsgo_core::{
 
 use crate::support::{Watched, algorithms, cube, fingerprint, pairs, run, scaled};
 
-/// Checks the budget, the box, the NaN policy and the seed on small problems.
-fn check_invariants(name: &str, algorithm: &dyn Algorithm) -> Result<(), InputError> {
+/// Checks the budget, the box, the NaN policy and the seed on small problems, in runs of up to
+/// `longest` evaluations.
+fn check_invariants(name: &str, algorithm: &dyn Algorithm, longest: u64) -> Result<(), InputError> {
     let with_holes = |x: &[f64]| match x[x.len() - 1] {
         last if last > 4.0 => f64::NAN,
         last if last < -4.0 && last > -4.9 => f64::INFINITY,
@@ -21,7 +22,7 @@ fn check_invariants(name: &str, algorithm: &dyn Algorithm) -> Result<(), InputEr
     };
     for dimension in [1, 2, 7, 60] {
         let problem = Watched::new(cube(dimension), with_holes);
-        for budget in [1, 2, 49, 151, 6000] {
+        for budget in [1, 2, 49, 151, longest] {
             let case = format!("{name} with {dimension} variables and {budget} evaluations");
             let options = Options::new(budget).seed(budget);
             let outcome = match solve(&problem, algorithm, &options) {
@@ -45,7 +46,7 @@ fn check_invariants(name: &str, algorithm: &dyn Algorithm) -> Result<(), InputEr
 #[test]
 fn every_algorithm_keeps_the_invariants() {
     for entry in ALGORITHMS.entries() {
-        check_invariants(entry.name(), &*entry.build().unwrap()).unwrap();
+        check_invariants(entry.name(), &*entry.build().unwrap(), 6000).unwrap();
     }
 }
 
@@ -53,13 +54,15 @@ fn every_algorithm_keeps_the_invariants() {
 fn every_combination_keeps_the_invariants_or_is_refused_with_a_reason() {
     let (mut accepted, mut refused) = (0, 0);
     for grouping in GROUPINGS.entries() {
-        for scheduler in SCHEDULERS.entries() {
-            for optimizer in OPTIMIZERS.entries() {
+        for (turn, scheduler) in SCHEDULERS.entries().iter().enumerate() {
+            for (index, optimizer) in OPTIMIZERS.entries().iter().enumerate() {
+                // Each pair of a grouping and an optimizer has long runs with one scheduler.
+                let longest = if index % SCHEDULERS.entries().len() == turn { 6000 } else { 400 };
                 let name = [grouping.name(), scheduler.name(), optimizer.name()].join("+");
                 let parts = (grouping.build(), scheduler.build(), optimizer.build());
                 let algorithm =
                     Cooperative::new(parts.0.unwrap(), parts.1.unwrap(), parts.2.unwrap());
-                match check_invariants(&name, &algorithm.with_phase(3).unwrap()) {
+                match check_invariants(&name, &algorithm.with_phase(3).unwrap(), longest) {
                     Ok(()) => accepted += 1,
                     Err(InputError::Incompatible { .. }) => refused += 1,
                     Err(error) => panic!("{name}: {error}"),

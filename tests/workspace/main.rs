@@ -1,5 +1,7 @@
 //! Tests that cross crates or read reference values. They form one program, which links once.
 
+mod applied;
+mod auto;
 mod baselines;
 mod composition;
 mod evaluator;
@@ -7,10 +9,12 @@ mod functions;
 mod groupings;
 mod invariants;
 mod islands;
+mod later_groupings;
 mod layers;
 mod partial_evaluation;
 mod pitfalls;
 mod published;
 mod reference_values;
 mod regrouping;
+mod searches;
 mod support;

@@ -2,11 +2,11 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use lsgo_bench::{InstructionSet, Suite};
+use lsgo_bench::InstructionSet;
 use lsgo_core::{Context, Evaluator, Options, Probes, Problem, Rng, SumOfTerms};
 use proptest::prelude::*;
 
-use crate::support::{cube, fingerprint, official, run, scaled, seeded};
+use crate::support::{cube, fingerprint, functions_of_blocks, official, run, scaled, seeded};
 
 /// Walks through random subspaces and probes, and compares every value with a full evaluation.
 fn check_walk(problem: &dyn Problem, seed: u64) {
@@ -45,7 +45,7 @@ fn check_walk(problem: &dyn Problem, seed: u64) {
 
 #[test]
 fn every_official_function_gives_the_bits_of_a_full_evaluation() {
-    let names = Suite::all().flat_map(Suite::problems).map(|id| id.to_string());
+    let names = functions_of_blocks().map(|id| id.to_string());
     names.filter(|name| name != "cec2008:f2").for_each(|name| check_walk(&official(&name), 1));
 }
 
@@ -73,7 +73,7 @@ proptest! {
 
     #[test]
     fn scaled_functions_give_the_same_bits_by_terms_in_batches_and_on_every_path(
-        id in prop::sample::select(Suite::all().flat_map(Suite::problems).collect::<Vec<_>>()),
+        id in prop::sample::select(functions_of_blocks().collect::<Vec<_>>()),
         dimension in 2..200usize,
         seed: u64,
     ) {

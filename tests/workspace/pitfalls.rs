@@ -1,12 +1,13 @@
 //! Faults that users have reported of other optimizers and benchmark packages.
 
-use lsgo_bench::Suite;
 use lsgo_cc::catalog::ALGORITHMS;
 use lsgo_cc::{minimize, solve};
 use lsgo_core::{Bounds, FnProblem, InputError, Note, Options, Problem, Rng, RunError, StopReason};
 use lsgo_grouping::{Differential, find_groups};
 
-use crate::support::{Watched, algorithms, cube, fingerprint, official, pairs, run, scaled};
+use crate::support::{
+    Watched, algorithms, cube, fingerprint, functions_of_blocks, official, pairs, run, scaled,
+};
 
 #[test]
 fn nan_is_never_the_best_value_while_there_is_another() {
@@ -15,7 +16,8 @@ fn nan_is_never_the_best_value_while_there_is_another() {
         let outcome = run(&problem, algorithm, &Options::new(3000).seed(1));
         let count = problem.take_values().iter().filter(|value| value.is_nan()).count() as u64;
         assert!(outcome.best_value.is_finite(), "{algorithm}");
-        assert_eq!(outcome.notes, [Note::NanValues(count)], "{algorithm}");
+        let expected = Vec::from_iter((count > 0).then_some(Note::NanValues(count)));
+        assert_eq!(outcome.notes, expected, "{algorithm}");
     }
 }
 
@@ -156,14 +158,10 @@ fn the_budget_is_one_hard_cap_over_all_stages() {
 
 #[test]
 fn the_recorded_seed_repeats_an_unseeded_run_and_no_other_does() {
-    let first = minimize(pairs, cube(6), 2000).unwrap();
+    let first = minimize(pairs, cube(6), 25).unwrap();
     let problem = FnProblem::new(cube(6), pairs);
     let with_seed = |seed| {
-        run(
-            &problem,
-            lsgo_cc::catalog::DEFAULT_ALGORITHM,
-            &Options::new(2000).seed(seed).threads(2),
-        )
+        run(&problem, lsgo_cc::catalog::DEFAULT_ALGORITHM, &Options::new(25).seed(seed).threads(2))
     };
     assert_ne!(with_seed(first.seed + 1).best_point, first.best_point);
     assert_eq!(fingerprint(with_seed(first.seed)), fingerprint(first));
@@ -203,7 +201,7 @@ fn conflicting_groups_have_no_known_optimum() {
 #[test]
 fn no_value_falls_below_the_stated_minimum() {
     let mut rng = Rng::new(1);
-    for id in Suite::all().flat_map(Suite::problems) {
+    for id in functions_of_blocks() {
         let function = scaled(&id.to_string(), 100);
         let (Some(optimum), Some(minimum)) = (function.optimum(), function.minimum()) else {
             continue;

@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use lsgo_bench::{Function, Instance};
+use lsgo_bench::{Function, Instance, ProblemId, Suite};
 use lsgo_cc::catalog::ALGORITHMS;
 use lsgo_cc::solve;
 use lsgo_core::{Bounds, ObjectiveError, Options, Outcome, Partition, Problem};
@@ -67,6 +67,10 @@ pub(crate) fn algorithms() -> impl Iterator<Item = &'static str> {
 pub(crate) fn run(problem: &dyn Problem, algorithm: &str, options: &Options) -> Outcome {
     let result = solve(problem, &*ALGORITHMS.get(algorithm).unwrap(), options);
     result.unwrap_or_else(|error| panic!("{algorithm}: {error}"))
+}
+
+pub(crate) fn functions_of_blocks() -> impl Iterator<Item = ProblemId> {
+    Suite::all().filter(|&suite| suite != Suite::Applied).flat_map(Suite::problems)
 }
 
 pub(crate) fn official(name: &str) -> Function {

@@ -1,10 +1,13 @@
 //! The project's chores.
 
 mod bench;
+mod compare;
 mod import_cec2013;
 mod python;
+mod records;
 mod reproduce;
 mod slurm;
+mod studies;
 
 use std::path::Path;
 
@@ -16,23 +19,30 @@ use clap::Parser;
 #[command(bin_name = "cargo xtask")]
 enum Task {
     Bench(bench::Args),
+    Compare(compare::Args),
     ImportCec2013(import_cec2013::Args),
+    Records(records::Args),
     Reproduce(reproduce::Args),
     Slurm(slurm::Args),
     #[command(hide = true)]
     PeakMemory(bench::memory::Args),
     #[command(hide = true)]
     ReportMemory(bench::studies::Args),
+    #[command(hide = true)]
+    ScaledRun(bench::scale::Args),
 }
 
 /// Runs the chore that the command line names.
 pub fn main() -> Result<()> {
     match Task::parse() {
         Task::Bench(args) => bench::run(&args),
+        Task::Compare(args) => compare::run(&args),
+        Task::Records(args) => records::run(&args),
         Task::Reproduce(args) => reproduce::run(&args),
         Task::Slurm(args) => slurm::run(&args),
         Task::PeakMemory(args) => bench::memory::measure(&args),
         Task::ReportMemory(args) => bench::studies::measure(&args),
+        Task::ScaledRun(args) => bench::scale::measure(&args),
         Task::ImportCec2013(args) => import_cec2013::run(&args),
     }
 }

@@ -25,6 +25,8 @@ impl Environment {
         let executable = if cfg!(windows) { "venv/Scripts/python" } else { "venv/bin/python" };
         let mut command = Command::new(self.folder().join(executable));
         command.current_dir(self.folder());
+        // Numerical libraries would otherwise take all cores.
+        command.envs([("OMP_NUM_THREADS", "1"), ("OPENBLAS_NUM_THREADS", "1")]);
         command
     }
 
@@ -51,8 +53,6 @@ pub struct Server {
 impl Server {
     pub fn start(environment: &Environment, script: &str) -> Result<Self> {
         let mut python = environment.python();
-        // Numerical libraries would otherwise take all cores.
-        python.envs([("OMP_NUM_THREADS", "1"), ("OPENBLAS_NUM_THREADS", "1")]);
         let mut child =
             python.args(["-c", script]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
         let answers = BufReader::new(child.stdout.take().context("no pipe")?);

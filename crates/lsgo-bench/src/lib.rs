@@ -14,6 +14,7 @@
 //! [`Instance`] redraws or scales a function of a suite, and [`Function::new`] composes a new one
 //! from [`Block`]s.
 
+mod applied;
 mod block;
 mod error;
 mod function;

@@ -16,13 +16,17 @@
 //! composed as a [`Cooperative`].
 
 mod algorithm;
+mod auto;
 pub mod catalog;
 mod cooperative;
 mod islands;
 mod scheduler;
+mod shade_ils;
 
 pub use algorithm::{Algorithm, Standalone, minimize, solve};
+pub use auto::{Auto, AutoGrouping};
 pub use cooperative::{Adoption, Cooperative, Cycle, Partners, Populations};
 pub use islands::Islands;
 pub use lsgo_core::{Bounds, FnProblem, InputError, Options, Outcome, Problem, RunError};
-pub use scheduler::{Cbcc1, Cbcc2, Restarting, RoundRobin, Scheduler};
+pub use scheduler::{Cbcc1, Cbcc2, Cbcc3, Ccfr, Restarting, RoundRobin, Scheduler};
+pub use shade_ils::ShadeIls;

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use lsgo_bench::{Error, Function, Instance, InstructionSet, ProblemId};
-use lsgo_core::{InputError, SettingValue, parse_count};
+use lsgo_bench::{Error, Instance, InstructionSet, ProblemId};
+use lsgo_core::{InputError, Problem, SettingValue, parse_count};
 
 use crate::{console, input};
 
@@ -47,7 +47,7 @@ impl ProblemArgs {
         self.instruction_set.unwrap_or_else(InstructionSet::best)
     }
 
-    pub(crate) fn build(&self) -> Result<(Instance, Function)> {
+    pub(crate) fn build(&self) -> Result<(Instance, Box<dyn Problem + Send>)> {
         let id: ProblemId = self.name.parse()?;
         let dimension = self.dimension.unwrap_or(id.dimension());
         let mut instance = Instance::new(id).with_dimension(dimension).with_draw(self.instance);
@@ -55,7 +55,8 @@ impl ProblemArgs {
         if let Some(path) = &self.shift {
             instance = instance.with_shift(input::read_vector(path)?);
         }
-        let function = match instance.build() {
+        let function = match instance.clone().with_instruction_set(self.instruction_set()).problem()
+        {
             Err(error @ Error::ShiftMissing(_)) => bail!(
                 "{error}. Give their file (schwefel_shift_func_data) with --shift FILE, \
                  or use a redrawn instance with --instance 1"
@@ -68,7 +69,7 @@ impl ProblemArgs {
                 "this shift is not the organizers', so the instance is not official",
             );
         }
-        Ok((instance, function.with_instruction_set(self.instruction_set())?))
+        Ok((instance, function))
     }
 }
 

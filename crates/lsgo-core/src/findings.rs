@@ -13,6 +13,31 @@ pub struct Findings {
     /// The work on each group that was optimized. Where groups change, a position in their order
     /// keeps its counts.
     pub efforts: Vec<Effort>,
+    /// The work of each method, for an algorithm that chooses among several.
+    pub activities: Vec<Activity>,
+    /// Sentences on what the algorithm decided.
+    pub remarks: Vec<String>,
+}
+
+/// The work of one method for one purpose.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Activity {
+    /// The method's name in the catalog.
+    pub method: String,
+    /// What it was used for, such as `descent` or `restarts`.
+    pub purpose: String,
+    /// The evaluations that it was charged.
+    pub evaluations: u64,
+    /// How far it lowered the context's value.
+    pub gain: f64,
+}
+
+impl Activity {
+    /// No work yet.
+    pub fn new(method: &str, purpose: &str) -> Self {
+        Self { method: method.to_owned(), purpose: purpose.to_owned(), ..Self::default() }
+    }
 }
 
 /// The work on one group.

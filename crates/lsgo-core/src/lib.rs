@@ -50,7 +50,7 @@ pub use bounds::Bounds;
 pub use components::Components;
 pub use error::{Failure, InputError, ObjectiveError, RunError};
 pub use evaluator::{Evaluator, Share};
-pub use findings::{Effort, Findings};
+pub use findings::{Activity, Effort, Findings};
 pub use names::{UnknownName, find_by_name};
 pub use ndarray;
 pub use noise::Noise;

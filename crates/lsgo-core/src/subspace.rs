@@ -1,8 +1,8 @@
 //! A group of variables, seen as a problem of its own within a context vector.
 
-use ndarray::{ArrayView2, Axis, aview1};
+use ndarray::{Array2, ArrayView2, Axis, aview1};
 
-use crate::{Bounds, Evaluator, InputError, Stage, Stop, index_of_min};
+use crate::{Bounds, Evaluator, InputError, Probes, Stage, Stop, index_of_min};
 
 /// A full point that supplies the variables outside the group at work, with its value.
 #[derive(Debug, Clone, PartialEq)]
@@ -141,6 +141,60 @@ impl Subspace<'_> {
         self.evaluate_directly(points, &mut values)?;
         self.offer(points, &values);
         Ok(values[0])
+    }
+
+    /// Replaces `values` by the value of each probe, NaN as +∞. The probes change some of
+    /// [`variables`](Self::variables) in the context, or in the context with a `member` put in.
+    /// The context stays as it is.
+    pub fn evaluate_probes(
+        &mut self,
+        member: Option<&[f64]>,
+        probes: &Probes,
+        values: &mut Vec<f64>,
+    ) -> Result<(), Stop> {
+        InputError::require_length(
+            "the point",
+            self.dimension(),
+            member.map_or(self.dimension(), <[f64]>::len),
+        )
+        .and_then(|()| {
+            InputError::require_variables("a probe", probes.all().0, self.context.point.len())
+        })
+        .map_err(|error| self.refuse(error))?;
+        if probes.is_empty() {
+            values.clear();
+            return Ok(());
+        }
+        if let Some(Derived { evaluate, .. }) = &mut self.derived {
+            let base = member.unwrap_or(&self.context.point);
+            let mut points = Array2::from_shape_fn((probes.len(), base.len()), |(_, at)| base[at]);
+            for (probe, mut point) in points.rows_mut().into_iter().enumerate() {
+                let (variables, changes) = probes.get(probe);
+                variables.iter().zip(changes).for_each(|(&at, &x)| point[at] = x);
+            }
+            return evaluate(&mut self.evaluator, points.view(), values);
+        }
+        let mut held = std::mem::take(&mut self.evaluator.state.held);
+        member.unwrap_or_default().clone_into(&mut held);
+        let exchange = |held: &mut [f64], point: &mut [f64]| {
+            held.iter_mut()
+                .zip(self.variables)
+                .for_each(|(x, &variable)| std::mem::swap(x, &mut point[variable]));
+        };
+        exchange(&mut held, &mut self.context.point);
+        let result = self.evaluator.evaluate_probes(&self.context.point, probes, values);
+        exchange(&mut held, &mut self.context.point);
+        self.evaluator.state.held = held;
+        result
+    }
+
+    /// Makes the `changes` of a probe in the context, which then has `value`.
+    ///
+    /// # Panics
+    /// If there is no such variable.
+    pub fn move_context(&mut self, changes: impl IntoIterator<Item = (usize, f64)>, value: f64) {
+        changes.into_iter().for_each(|(variable, x)| self.context.point[variable] = x);
+        self.context.value = value;
     }
 
     fn evaluate_directly(

@@ -18,6 +18,7 @@ mod dynamic;
 mod grouping;
 mod preset;
 mod probing;
+mod structure;
 pub mod theory;
 
 pub use accuracy::Accuracy;
@@ -25,6 +26,7 @@ pub use dynamic::{Correlation, Delta, RandomGrouping, SizeChoice, Sizes, Weicker
 pub use grouping::{Grouping, Traits, find_groups, run_grouping, run_regrouping};
 pub use preset::{Fixed, Given, Ideal};
 pub use probing::{
-    DependencyIdentification, Differential, DmHdmr, HdmrSampling, InteractionLearning, LincR,
-    RbfHdmr,
+    DependencyIdentification, Dg2, Differential, DmHdmr, HdmrSampling, InteractionLearning, LincR,
+    RbfHdmr, Recursive,
 };
+pub use structure::Structure;

@@ -37,3 +37,22 @@ pub fn run_generations(
     }
     Ok(())
 }
+
+/// Runs generations until they have been charged so many `evaluations`, one is charged nothing, or
+/// the optimizer `has_ended`.
+pub fn run_evaluations<O: Optimizer + ?Sized>(
+    optimizer: &mut O,
+    evaluations: u64,
+    has_ended: impl Fn(&O) -> bool,
+    space: &mut Subspace<'_>,
+    rng: &mut Rng,
+) -> Result<(), Stop> {
+    let (end, mut before) = (space.evaluations().saturating_add(evaluations), None);
+    while space.evaluations() < end
+        && before.replace(space.evaluations()) != Some(space.evaluations())
+        && !has_ended(optimizer)
+    {
+        optimizer.step(space, rng)?;
+    }
+    Ok(())
+}

@@ -12,19 +12,28 @@
 //! # Ok::<(), lsgo_core::RunError>(())
 //! ```
 
+mod axes;
 mod de;
+mod descent;
 mod drive;
 mod genetic;
+mod gradient;
 mod memetic;
+mod parabola;
 mod pick;
 mod random;
 mod repair;
+mod strategy;
 mod sums;
 mod swarm;
 
+pub use axes::{AxisScan, CoordinateSearch, MtsLs1, scan_principal_axes};
 pub use de::{ClassicDe, DeBase, Forcing, Jade, JadeVariant, Sansde};
-pub use drive::{run_generations, search_alone};
+pub use descent::Descent;
+pub use drive::{run_evaluations, run_generations, search_alone};
 pub use genetic::{BinaryGa, Fep, G3Pcx};
+pub use gradient::Lbfgs;
 pub use memetic::MaSwChains;
 pub use random::RandomSearch;
+pub use strategy::{EvolutionStrategy, Model};
 pub use swarm::{Pso, RingSwarm};

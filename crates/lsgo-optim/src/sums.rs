@@ -19,6 +19,7 @@ fn sum_over(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
     rest + sums.iter().sum::<f64>()
 }
 
+#[inline(always)]
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     sum_over(a, b, |a, b| a * b)
 }

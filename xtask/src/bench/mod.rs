@@ -5,6 +5,7 @@ pub mod memory;
 mod optimizers;
 mod organizers;
 mod runs;
+pub mod scale;
 pub mod studies;
 
 use std::time::Instant;
@@ -26,6 +27,10 @@ enum Part {
     Evaluation,
     /// Whole decc-i runs against the C++'s evaluations alone
     Runs,
+    /// Whole auto runs against the same
+    Auto,
+    /// auto and decc-g on 10,000 and 100,000 variables
+    Scale,
     /// The optimizers' own time per evaluation against pypop7's DE
     Optimizers,
     /// The peak memory of runs
@@ -36,14 +41,20 @@ enum Part {
 
 pub fn run(args: &Args) -> Result<()> {
     let wants = |part| args.parts.is_empty() || args.parts.contains(&part);
-    if wants(Part::Evaluation) || wants(Part::Runs) {
+    if wants(Part::Evaluation) || wants(Part::Runs) || wants(Part::Auto) {
         let mut organizers = Organizers::install()?;
         if wants(Part::Evaluation) {
             evaluation::run(&mut organizers)?;
         }
         if wants(Part::Runs) {
-            runs::run(&mut organizers)?;
+            runs::decc(&mut organizers)?;
         }
+        if wants(Part::Auto) {
+            runs::auto(&mut organizers)?;
+        }
+    }
+    if wants(Part::Scale) {
+        scale::run()?;
     }
     if wants(Part::Optimizers) {
         optimizers::run()?;
@@ -67,7 +78,7 @@ fn seconds_per_call(mut work: impl FnMut() -> Result<()>) -> Result<f64> {
     Ok(started.elapsed().as_secs_f64() / calls)
 }
 
-fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     let mut values: Vec<f64> = values.into_iter().collect();
     values.sort_by(f64::total_cmp);
     values[(values.len() - 1) / 2].midpoint(values[values.len() / 2])

@@ -1,7 +1,7 @@
 //! Whole runs against the time that the C++ needs for their evaluations alone.
 
 use anyhow::Result;
-use lsgo_bench::{Instance, InstructionSet, Suite};
+use lsgo_bench::{Instance, InstructionSet, ProblemId, Suite};
 use lsgo_cc::catalog::ALGORITHMS;
 use lsgo_cc::solve;
 use lsgo_core::{Options, Problem, Rng};
@@ -13,17 +13,32 @@ const BUDGET: u64 = 3_000_000;
 /// The C++ is timed on so many points just before each run, and again just after.
 const SAMPLE: usize = 2000;
 
-pub fn run(organizers: &mut Organizers) -> Result<()> {
+/// `decc-i` on the functions that it suits, with each set of vector instructions.
+pub fn decc(organizers: &mut Organizers) -> Result<()> {
     let mut sets: Vec<_> = InstructionSet::available().into_iter().skip(1).rev().collect();
     sets.extend(sets.is_empty().then_some(InstructionSet::Portable));
+    compare("decc-i", |id| (8..=11).contains(&id.number()), &sets, organizers)
+}
+
+/// `auto` on all functions but f12, which costs the C++ next to nothing.
+pub fn auto(organizers: &mut Organizers) -> Result<()> {
+    compare("auto", |id| id.number() != 12, &[InstructionSet::best()], organizers)
+}
+
+fn compare(
+    name: &str,
+    is_wanted: fn(&ProblemId) -> bool,
+    sets: &[InstructionSet],
+    organizers: &mut Organizers,
+) -> Result<()> {
     let mut header = vec!["function".to_owned()];
     header.extend(
         sets.iter().flat_map(|set| ["C++ s".to_owned(), format!("{set} s"), "ratio".to_owned()]),
     );
-    print_header("A strict decc-i run against 3e6 evaluations of the C++", &header);
-    let algorithm = ALGORITHMS.get("decc-i")?;
+    print_header(&format!("A strict {name} run against 3e6 evaluations of the C++"), &header);
+    let algorithm = ALGORITHMS.get(name)?;
     let mut columns = vec![Vec::new(); sets.len()];
-    for id in Suite::Cec2013.problems().filter(|id| (8..=11).contains(&id.number())) {
+    for id in Suite::Cec2013.problems().filter(is_wanted) {
         let mut row = vec![format!("f{}", id.number())];
         for (&set, column) in sets.iter().zip(&mut columns) {
             let function = Instance::new(id).build()?.with_instruction_set(set)?;

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
-use indicatif::{ProgressBar, ProgressStyle};
+use anyhow::Result;
 use lsgo_bench::{Instance, ProblemId};
 use lsgo_core::Accounting;
-use lsgo_study::{Event, Folder, Record, Results, Run, RunOptions, Study};
+use lsgo_study::{Folder, Record, Results, Run, Study};
+
+use crate::studies;
 
 /// What `--quick` scales problems and budgets to.
 const QUICK_DIMENSION: usize = 60;
@@ -87,29 +88,9 @@ impl Lab {
         let study = problems.iter().map(|&id| self.instance(id)).fold(study, Study::instance);
         let study = algorithms.iter().copied().try_fold(study, Study::algorithm)?;
 
-        let style = ProgressStyle::with_template("{msg} {wide_bar} {percent} %  {eta} left")?;
-        let bar = ProgressBar::no_length()
-            .with_style(style)
-            .with_message(format!("{name}: {}", algorithms.join(", ")));
-        let shown = bar.clone();
-        let options = RunOptions::default().on_event(move |event| match event {
-            Event::Planned { evaluations, .. } => shown.set_length(evaluations),
-            Event::Advanced(evaluations) => shown.inc(evaluations),
-            Event::SetAside(damage) => shown.suspend(|| {
-                eprintln!("{} was set aside: {}", damage.path.display(), damage.reason)
-            }),
-            _ => {}
-        });
-        let folder = Folder::new(self.root.join(name));
-        let tally = study.run(&folder, &options)?;
-        bar.finish_and_clear();
-        ensure!(
-            tally.failed == 0,
-            "{} runs failed; see lsgo report {}",
-            tally.failed,
-            folder.path().display()
-        );
-        Ok(Data { lab: self, results: Results::load(&folder)?, folder })
+        let folder = Folder::new(self.root.join(&name));
+        let results = studies::run(&study, &folder, &format!("{name}: {}", algorithms.join(", ")))?;
+        Ok(Data { lab: self, results, folder })
     }
 }
 

@@ -3,11 +3,11 @@
 use std::fmt;
 
 use lsgo_core::limits::MAX_DIMENSION;
-use lsgo_core::{InputError, Rng};
+use lsgo_core::{InputError, Problem, Rng};
 
 use super::design::Numbers;
 use super::{ProblemId, Suite, cec2008, cec2010, cec2013, redraw};
-use crate::{Error, Function};
+use crate::{Error, Function, InstructionSet};
 
 /// A function of a suite with its size and its draw of random numbers: the official ones unless
 /// changed. It displays as the function's name, with whatever sets it apart.
@@ -27,12 +27,13 @@ pub struct Instance {
     dimension: usize,
     draw: u64,
     shift: Option<Vec<f64>>,
+    instruction_set: Option<InstructionSet>,
 }
 
 impl Instance {
     /// The official instance of `id`.
     pub fn new(id: ProblemId) -> Self {
-        Self { id, dimension: id.dimension(), draw: 0, shift: None }
+        Self { id, dimension: id.dimension(), draw: 0, shift: None, instruction_set: None }
     }
 
     /// Scales the function's structure to `dimension` variables.
@@ -81,12 +82,13 @@ impl Instance {
         }
     }
 
-    /// The suite's budget: 5000 evaluations per variable for CEC'2008, 15,000 for `miccc`, and
+    /// The suite's budget: 5000 evaluations per variable for CEC'2008, 15,000 for `miccc`, 1000 for `applied`, and
     /// otherwise 3e6, or 3000 per variable when scaled.
     pub fn budget(&self) -> u64 {
         match self.id.suite {
             Suite::Cec2008 => (self.dimension as u64).saturating_mul(5000),
             Suite::Miccc => (self.dimension as u64).saturating_mul(15_000),
+            Suite::Applied => (self.dimension as u64).saturating_mul(1000),
             _ if self.has_official_size() => 3_000_000,
             _ => (self.dimension as u64).saturating_mul(3000),
         }
@@ -97,12 +99,27 @@ impl Instance {
         [25, 5, 1].map(|divisor| self.budget() / divisor).into()
     }
 
-    /// Builds the function.
+    /// Uses `set` in place of the best instruction set, where there are vector kernels.
+    pub fn with_instruction_set(self, set: InstructionSet) -> Self {
+        Self { instruction_set: Some(set), ..self }
+    }
+
+    /// Builds the problem, of any suite.
+    pub fn problem(&self) -> Result<Box<dyn Problem + Send>, Error> {
+        match self.id.design() {
+            Ok(_) => Ok(Box::new(self.build()?)),
+            Err(_) if self.shift.is_some() => Err(Error::ShiftUnused(self.id)),
+            Err(application) => Ok(application.build(self.dimension, &mut self.random_numbers())?),
+        }
+    }
+
+    /// Builds a function that is made of blocks, which are those of all suites but `applied`.
     pub fn build(&self) -> Result<Function, Error> {
         if !(1..=MAX_DIMENSION).contains(&self.dimension) {
             return Err(InputError::Dimension(self.dimension).into());
         }
-        let design = redraw::scale(&self.id.design(), self.dimension);
+        let design =
+            redraw::scale(&self.id.design().map_err(|_| Error::NoBlocks(self.id))?, self.dimension);
         let ProblemId { suite, number } = self.id.source();
         let takes_shift = self.draw == 0 && suite == Suite::Cec2008 && number == 2;
         let numbers = match (&self.shift, suite) {
@@ -111,7 +128,7 @@ impl Instance {
             (None, Suite::Miccc) if self.draw == 0 => {
                 Numbers { shift: vec![0.0; self.dimension], ..Numbers::default() }
             }
-            (None, Suite::Miccc) => self.redraw(&design)?,
+            (None, Suite::Miccc | Suite::Applied) => self.redraw(&design)?,
             (None, _) if !self.is_official() => self.redraw(&design)?,
             (None, Suite::Cec2008) => {
                 cec2008::numbers(number, &design).ok_or(Error::ShiftMissing(self.id))?
@@ -119,12 +136,18 @@ impl Instance {
             (None, Suite::Cec2010 | Suite::Cec2010Imbalanced) => cec2010::numbers(number, &design)?,
             (None, Suite::Cec2013) => cec2013::numbers(number)?,
         };
-        design.build(numbers)
+        self.instruction_set
+            .into_iter()
+            .try_fold(design.build(numbers)?, Function::with_instruction_set)
     }
 
     fn redraw(&self, design: &super::Design) -> Result<Numbers, InputError> {
+        redraw::draw(design, &mut self.random_numbers())
+    }
+
+    fn random_numbers(&self) -> Rng {
         let label = format!("{} in {} variables", self.id.source(), self.dimension);
-        redraw::draw(design, &mut Rng::new(Rng::derive_seed(self.draw, &label)))
+        Rng::new(Rng::derive_seed(self.draw, &label))
     }
 }
 

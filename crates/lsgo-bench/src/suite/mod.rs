@@ -17,6 +17,7 @@ use lsgo_core::{UnknownName, find_by_name};
 
 use self::design::Design;
 pub use self::instance::Instance;
+use crate::applied::{self, APPLICATIONS, Application};
 
 /// A benchmark suite. It displays as, and parses from, its name in lower case.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -32,13 +33,22 @@ pub enum Suite {
     Cec2013,
     /// The eight functions of 100 variables in the paper on competing islands.
     Miccc,
+    /// Six problems from practice, of 200 variables.
+    Applied,
 }
 
 impl Suite {
     /// Every suite.
     pub fn all() -> impl Iterator<Item = Self> {
-        [Self::Cec2008, Self::Cec2010, Self::Cec2010Imbalanced, Self::Cec2013, Self::Miccc]
-            .into_iter()
+        [
+            Self::Cec2008,
+            Self::Cec2010,
+            Self::Cec2010Imbalanced,
+            Self::Cec2013,
+            Self::Miccc,
+            Self::Applied,
+        ]
+        .into_iter()
     }
 
     /// The suite's functions, in order.
@@ -53,6 +63,7 @@ impl Suite {
             Self::Cec2010Imbalanced => ("cec2010-imbalanced", 9..=18),
             Self::Cec2013 => ("cec2013", 1..=15),
             Self::Miccc => ("miccc", 1..=8),
+            Self::Applied => ("applied", 1..=APPLICATIONS.len() as u32),
         }
     }
 }
@@ -91,18 +102,22 @@ impl ProblemId {
 
     /// The number of variables of the official instance; for CEC'2008, the largest.
     pub fn dimension(self) -> usize {
-        self.design().dimension
+        self.design().map_or(applied::DIMENSION, |design| design.dimension)
     }
 
     /// The bounds that every variable has.
     pub fn range(self) -> RangeInclusive<f64> {
-        let limit = self.design().limit;
+        let limit =
+            self.design().map_or_else(|application| application.limit, |design| design.limit);
         -limit..=limit
     }
 
     /// The official instance's structure, in a few words.
     pub fn description(self) -> String {
-        self.design().to_string()
+        self.design().map_or_else(
+            |application| application.description.to_owned(),
+            |design| design.to_string(),
+        )
     }
 
     /// The function whose random numbers this one has.
@@ -114,14 +129,16 @@ impl ProblemId {
         }
     }
 
-    fn design(self) -> Design {
-        match self.suite {
+    /// How it is made of blocks, or else the application that it is.
+    fn design(self) -> Result<Design, &'static Application> {
+        Ok(match self.suite {
+            Suite::Applied => return Err(&APPLICATIONS[self.number as usize - 1]),
             Suite::Cec2008 => cec2008::design(self.number),
             Suite::Cec2010 => cec2010::design(self.number),
             Suite::Cec2010Imbalanced => cec2010::imbalanced_design(self.number),
             Suite::Cec2013 => cec2013::design(self.number),
             Suite::Miccc => miccc::design(self.number),
-        }
+        })
     }
 }
 

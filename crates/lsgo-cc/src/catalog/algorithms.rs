@@ -1,19 +1,24 @@
 //! Every algorithm by name.
 
+use lsgo_core::InputError;
 use lsgo_grouping::{Delta, Differential, DmHdmr, Ideal};
-use lsgo_optim::{ClassicDe, G3Pcx, Jade, MaSwChains, Pso, RandomSearch, Sansde};
+use lsgo_optim::{
+    AxisScan, ClassicDe, CoordinateSearch, EvolutionStrategy, G3Pcx, Jade, Lbfgs, MaSwChains,
+    Model, MtsLs1, Pso, RandomSearch, Sansde,
+};
 
 use super::published::*;
 use super::{Catalog, Entry};
-use crate::{Algorithm, Cbcc1, Cbcc2, Partners, RoundRobin, Standalone};
+use crate::{Algorithm, Auto, Cbcc1, Cbcc2, Partners, RoundRobin, ShadeIls, Standalone};
 
 /// The algorithm where none is named.
-pub const DEFAULT_ALGORITHM: &str = "cbcc2-dg";
+pub const DEFAULT_ALGORITHM: &str = "auto";
 
 /// The algorithms.
 pub static ALGORITHMS: Catalog<dyn Algorithm> = Catalog {
     kind: "algorithm",
     entries: entries! {
+        "auto", "finds out for itself what the problem needs" => Auto;
         "decc-i", "DECC with ideal grouping" => decc(Ideal, RoundRobin);
         "decc-dg", "DECC with differential grouping" => decc(Differential::default(), RoundRobin);
         "decc-d", "DECC with delta grouping" => decc(Delta::default(), RoundRobin);
@@ -45,12 +50,26 @@ pub static ALGORITHMS: Catalog<dyn Algorithm> = Catalog {
         "cpso-s", "a swarm for each variable" => cpso()?;
         "cpso-h", "the same, in turns with a swarm on all variables" => cpso()?.with_hybrid(true)?;
         "ccpso2", "ring swarms on random groups" => ccpso2()?;
+        "cc-rdg3", "CMA-ES on the groups of RDG3" => cc_rdg3()?;
+        "shade-ils", "SHADE in turns with MTS-LS1 or L-BFGS" => ShadeIls::default();
         "ma-sw-chains", "a steady-state GA with chains of local search" => Standalone::new(MaSwChains::default());
         "jade", "JADE with 1000 members on all variables" => Standalone::new(Jade::default().with_population(1000)?);
         "sansde", "SaNSDE on all variables" => Standalone::new(Sansde::default());
         "de", "classic DE on all variables" => Standalone::new(ClassicDe::default());
+        "shade", "SHADE on all variables" => Standalone::new(Jade::shade());
+        "cma-es", "active CMA-ES with restarts, on all variables" => strategy(Model::Full)?;
+        "sep-cma-es", "its diagonal form" => strategy(Model::Diagonal)?;
+        "lm-ma-es", "its form with limited memory" => strategy(Model::LimitedMemory)?;
+        "lbfgs", "L-BFGS with restarts, on all variables" => Standalone::new(Lbfgs::default());
+        "coordinate", "parabolic steps along the axes" => Standalone::new(CoordinateSearch::default());
+        "axis-scan", "a global search along each axis" => Standalone::new(AxisScan::default());
+        "mts-ls1", "halving steps along the axes" => Standalone::new(MtsLs1::default());
         "g3-pcx", "G3-PCX on all variables" => Standalone::new(G3Pcx::default());
         "pso", "a particle swarm on all variables" => Standalone::new(Pso::default());
         "random", "uniform sampling" => Standalone::new(RandomSearch::default());
     },
 };
+
+fn strategy(model: Model) -> Result<Standalone, InputError> {
+    EvolutionStrategy::default().with_model(model).map(Standalone::new)
+}

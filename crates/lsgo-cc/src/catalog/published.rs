@@ -2,9 +2,11 @@
 
 use lsgo_core::{Count, InputError, Optimizer};
 use lsgo_grouping::{
-    Delta, Fixed, Grouping, InteractionLearning, RandomGrouping, SizeChoice, Sizes,
+    Delta, Fixed, Grouping, InteractionLearning, RandomGrouping, Recursive, SizeChoice, Sizes,
 };
-use lsgo_optim::{BinaryGa, ClassicDe, Fep, G3Pcx, Jade, JadeVariant, Pso, RingSwarm, Sansde};
+use lsgo_optim::{
+    BinaryGa, ClassicDe, EvolutionStrategy, Fep, G3Pcx, Jade, JadeVariant, Pso, RingSwarm, Sansde,
+};
 
 use crate::{Adoption, Cooperative, Islands, Partners, Restarting, RoundRobin, Scheduler};
 
@@ -44,6 +46,16 @@ pub(super) fn mlsoft() -> Composed {
 
 pub(super) fn decc_ml() -> Composed {
     Ok(decc(RandomGrouping::new(sizes(&[5, 10, 25, 50, 100])?), RoundRobin))
+}
+
+pub(super) fn rdg3() -> Result<Recursive, InputError> {
+    Recursive::default().with_size_limit(50)
+}
+
+pub(super) fn cc_rdg3() -> Composed {
+    Cooperative::new(rdg3()?, RoundRobin, EvolutionStrategy::default())
+        .with_packing(100)?
+        .with_phase(100)
 }
 
 fn ccvil_jade(members: usize) -> Result<Jade, InputError> {

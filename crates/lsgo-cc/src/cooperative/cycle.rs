@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use lsgo_core::{Context, Evaluator, InputError, Rng, Stop};
+use lsgo_core::{Context, Evaluator, InputError, Population, Rng, Stop};
 
 use super::Cooperative;
+use super::phase::Length;
 use super::search::Search;
 
 /// One cycle of a run, in which a [`Scheduler`](crate::Scheduler) hands out phases.
@@ -34,10 +35,25 @@ impl Cycle<'_, '_> {
 
     /// Like [`optimize`](Self::optimize), for a phase of so many `generations`.
     pub fn optimize_for(&mut self, group: usize, generations: usize) -> Result<f64, Stop> {
+        self.run_phase(group, Length { generations, has_ended: None })
+    }
+
+    /// Like [`optimize`](Self::optimize), but the phase ends early if `has_ended` says so of the
+    /// members after a generation. It is not asked if the optimizer shows no population.
+    pub fn optimize_until(
+        &mut self,
+        group: usize,
+        mut has_ended: impl FnMut(&Population) -> bool,
+    ) -> Result<f64, Stop> {
+        let generations = self.settings.generations(self.variables(group).len());
+        self.run_phase(group, Length { generations, has_ended: Some(&mut has_ended) })
+    }
+
+    fn run_phase(&mut self, group: usize, length: Length<'_>) -> Result<f64, Stop> {
         let (name, count) = ("the group that the scheduler picks", self.groups());
         InputError::require(group < count, name, format_args!("below {count}"), group)
             .map_err(|error| self.evaluator.refuse(error))?;
-        self.search.optimize(self.settings, group, generations, self.evaluator, self.rng)
+        self.search.optimize(self.settings, group, length, self.evaluator, self.rng)
     }
 
     /// Draws all populations anew, `growth` times as large. They stop growing at 10,000 members,

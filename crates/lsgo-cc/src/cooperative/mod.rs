@@ -145,7 +145,7 @@ impl Algorithm for Cooperative {
 
     fn check(&self) -> Result<(), InputError> {
         const MEMBERS: &str = "an optimizer whose members can be exchanged between phases; \
-                               pso and fep keep state for each member";
+                               some, such as pso and cma-es, have none that can";
         const SHARED: &str = "a shared population (populations=shared)";
         const PER_GROUP: &str =
             "groups that stay, each with its own population (populations=per-group)";

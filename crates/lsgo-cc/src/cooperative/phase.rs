@@ -1,9 +1,39 @@
 //! One turn of an optimizer on one group.
 
-use lsgo_core::{Context, Evaluator, Optimizer, Rng, Stage, Stop, Subspace};
+use lsgo_core::{Context, Evaluator, Optimizer, Population, Rng, Stage, Stop, Subspace};
+use lsgo_optim::run_generations;
 
 use super::partners::{Mix, RandomPartners};
 use super::{Adoption, Cooperative, Partners};
+
+/// When a phase ends.
+pub(super) struct Length<'a> {
+    pub(super) generations: usize,
+    pub(super) has_ended: Option<&'a mut dyn FnMut(&Population) -> bool>,
+}
+
+impl Length<'_> {
+    fn run(
+        &mut self,
+        optimizer: &mut dyn Optimizer,
+        space: &mut Subspace<'_>,
+        rng: &mut Rng,
+    ) -> Result<(), Stop> {
+        let Some(has_ended) = &mut self.has_ended else {
+            return run_generations(optimizer, self.generations, space, rng);
+        };
+        for _ in 0..self.generations {
+            let before = space.evaluations();
+            optimizer.step(space, rng)?;
+            if space.evaluations() == before
+                || optimizer.population().is_some_and(|members| has_ended(members))
+            {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
 
 pub(super) struct Phase<'a> {
     pub(super) settings: &'a Cooperative,
@@ -20,7 +50,7 @@ impl Phase<'_> {
     pub(super) fn run(
         &mut self,
         optimizer: &mut dyn Optimizer,
-        generations: usize,
+        mut length: Length<'_>,
         evaluator: &mut Evaluator<'_>,
         rng: &mut Rng,
     ) -> Result<(), Stop> {
@@ -35,9 +65,7 @@ impl Phase<'_> {
             self.value_before = self.context.value();
         }
         evaluator.enter(Stage::Optimizing);
-        self.within(usual, evaluator, &mut |space| {
-            lsgo_optim::run_generations(optimizer, generations, space, rng)
-        })?;
+        self.within(usual, evaluator, &mut |space| length.run(optimizer, space, rng))?;
         self.adopt(optimizer);
         if let Some((partners, population)) = self.partners.as_mut().zip(optimizer.population()) {
             partners.update(&self.groups[self.group], population);

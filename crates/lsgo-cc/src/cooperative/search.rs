@@ -5,7 +5,7 @@ use lsgo_core::{
 };
 
 use super::partners::RandomPartners;
-use super::phase::Phase;
+use super::phase::{Length, Phase};
 use super::workers::Workers;
 use super::{Cooperative, Partners};
 
@@ -49,7 +49,7 @@ impl Search {
         &mut self,
         settings: &Cooperative,
         group: usize,
-        generations: usize,
+        length: Length<'_>,
         evaluator: &mut Evaluator<'_>,
         rng: &mut Rng,
     ) -> Result<f64, Stop> {
@@ -64,7 +64,7 @@ impl Search {
             partners: self.partners.as_mut(),
         };
         let result = self.workers.work_on(group, &self.groups[group], |optimizer| {
-            phase.run(optimizer, generations, evaluator, rng)
+            phase.run(optimizer, length, evaluator, rng)
         });
         let gain = gain(phase.value_before, self.context.value());
         let evaluations = evaluator.evaluations() - evaluations_before;

@@ -1,6 +1,8 @@
 //! Ways to share the budget among the groups.
 
+mod ccfr;
 mod contribution;
+mod latest;
 mod restarting;
 mod round_robin;
 
@@ -9,7 +11,9 @@ use std::fmt::Debug;
 use dyn_clone::DynClone;
 use lsgo_core::{Configurable, Stop};
 
+pub use self::ccfr::Ccfr;
 pub use self::contribution::{Cbcc1, Cbcc2};
+pub use self::latest::Cbcc3;
 pub use self::restarting::Restarting;
 pub use self::round_robin::RoundRobin;
 use crate::Cycle;

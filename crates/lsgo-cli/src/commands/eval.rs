@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use lsgo_core::Problem;
 
 use crate::console;
 use crate::input::NumberFile;

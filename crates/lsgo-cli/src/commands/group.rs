@@ -108,11 +108,11 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         .threads(args.threads)
         .full_evaluation(args.full_evaluation);
     let result =
-        monitor::watch(options, None, |options| find_groups(&function, &*grouping, options))?;
+        monitor::watch(options, None, |options| find_groups(&*function, &*grouping, options))?;
     let nothing = Partition::incomplete(instance.dimension(), [])?;
     conclude(result, |outcome| {
         let partition = outcome.findings.partition.as_ref().unwrap_or(&nothing);
-        let found = Found::new(partition, outcome, &function);
+        let found = Found::new(partition, outcome, &*function);
         let printed = if args.json {
             console::print_json(&Json {
                 problem: (&instance).into(),

@@ -61,7 +61,7 @@ fn run_reports_the_promised_keys() {
 #[test]
 fn run_prints_milestones_groups_seed_and_time() {
     let report = text("run cec2010:f14 --dimension 40 --seed 5", "");
-    assert!(report.starts_with("cbcc2-dg on cec2010:f14 (40 variables, not official)"), "{report}");
+    assert!(report.starts_with("auto on cec2010:f14 (40 variables, not official)"), "{report}");
     for part in ["4,800", "24,000", "120,000", "20 groups of 2 variables", "seed      5", "time"] {
         assert!(report.contains(part), "{part} in {report}");
     }
@@ -80,7 +80,7 @@ fn flags_that_only_change_the_speed_change_no_bit() {
 
 #[test]
 fn a_short_budget_gives_a_point_and_a_note() {
-    let report = text("run cec2013:f8 --budget 7", "");
+    let report = text("run cec2013:f8 --budget 7 --algorithm decc-dg", "");
     assert!(
         report.contains("the grouping was cut short") && report.contains("1,000 undecided"),
         "{report}"
@@ -165,7 +165,7 @@ fn bad_input_gets_status_2_and_its_cause() {
         ("run cec2013:f1 --threads 1e9", "", "the number of threads must be 1 to 1024"),
         ("run cec2013:f1 --time-limit -1", "", "seconds above 0"),
         ("run cec2013:f1 --dimension 1e12", "", "1 to 1000000 variables"),
-        ("run cec2013:f1 --set phase=0", "", "phase must be at least 1"),
+        ("run cec2013:f1 --algorithm decc-dg --set phase=0", "", "phase must be at least 1"),
         ("run cec2013:f1 --algorithm de --grouping dg", "", "cannot be used with"),
         ("run cec2008:f2", "", "--shift FILE"),
         ("eval cec2013:f1 --points no-such-file", "", "cannot open no-such-file"),

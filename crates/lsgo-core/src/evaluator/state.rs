@@ -27,6 +27,8 @@ pub(crate) struct State {
     cache: Option<TermCache>,
     subspace_bounds: Bounds,
     subspace_is_whole: bool,
+    /// Room for the coordinates that a subspace takes out of its context for a while.
+    pub(crate) held: Vec<f64>,
 }
 
 impl State {
@@ -44,6 +46,7 @@ impl State {
             cache: terms.map(|terms| TermCache::new(terms, bounds.dimension())).transpose()?,
             subspace_bounds: bounds.clone(),
             subspace_is_whole: true,
+            held: Vec::new(),
         })
     }
 
@@ -59,6 +62,7 @@ impl State {
             cache: self.cache.clone(),
             subspace_bounds: self.subspace_bounds.clone(),
             subspace_is_whole: self.subspace_is_whole,
+            held: Vec::new(),
         }
     }
 

@@ -1,8 +1,9 @@
 //! Linkage identification by nonlinearity check for real-coded algorithms (Tezuka, Munetomo and
 //! Akama, 2004).
 
-use lsgo_core::{Components, Evaluator, Partition, Probes, Rng, Stop};
+use lsgo_core::{Components, Evaluator, Partition, Rng, Stop};
 
+use super::all_pairs::visit_all_pairs;
 use super::passes::Verdict;
 use crate::Grouping;
 use crate::grouping::from_components;
@@ -38,25 +39,14 @@ impl LincR {
         evaluator: &mut Evaluator<'_>,
         rng: &mut Rng,
     ) -> Result<(), Stop> {
-        let (free, points) =
-            (evaluator.bounds().free_variables(), rng.points(2, evaluator.bounds()));
-        let (base, moved) = (points.row(0).to_vec(), |variable| (variable, points[[1, variable]]));
-        let (mut probes, mut alone, mut together) = (Probes::new(), Vec::new(), Vec::new());
-        let at_base = evaluator.evaluate(&base)?;
-        free.iter().for_each(|&i| probes.push([moved(i)]));
-        evaluator.evaluate_probes(&base, &probes, &mut alone)?;
-        for (i, &first) in free.iter().enumerate().skip(1) {
-            probes.clear();
-            free[..i].iter().for_each(|&other| probes.push([moved(first), moved(other)]));
-            evaluator.evaluate_probes(&base, &probes, &mut together)?;
-            for (j, both) in together.iter().enumerate() {
-                let nonlinearity = (both - alone[j]) - (alone[i] - at_base);
-                if Verdict::of(nonlinearity, self.epsilon) == Verdict::Interacting {
-                    links.join(first, free[j]);
-                }
+        let [base, moved] = [(); 2].map(|()| rng.points(1, evaluator.bounds()).row(0).to_vec());
+        visit_all_pairs(&base, &moved, evaluator, |(i, j), [neither, first, second, both]| {
+            if Verdict::of((both - second) - (first - neither), self.epsilon)
+                == Verdict::Interacting
+            {
+                links.join(i, j);
             }
-        }
-        Ok(())
+        })
     }
 }
 

@@ -1,4 +1,6 @@
-//! JADE with archive (Zhang and Sanderson, 2009).
+//! JADE with archive (Zhang and Sanderson, 2009), and its successor SHADE (Tanabe and Fukunaga, 2013).
+
+use std::collections::VecDeque;
 
 use lsgo_core::{Optimizer, Population, Rng, Stop, Subspace, gain, vectorize};
 
@@ -7,6 +9,9 @@ use super::operators::{Forcing, cross, mutate};
 use crate::pick::pick_others;
 use crate::repair::bisect;
 
+/// The pairs of means that SHADE remembers.
+const HISTORY: usize = 100;
+
 lsgo_core::choices! {
     /// Whose rules JADE draws F and learns CR by.
     pub enum JadeVariant("variant") {
@@ -14,6 +19,9 @@ lsgo_core::choices! {
         Standard = "standard",
         /// An F above 1 is drawn again, and the successful CR are weighted by their gains.
         Ccvil = "ccvil",
+        /// SHADE: the means of the last 100 successful generations take the place of one pair of
+        /// running means. Both are weighted by gains, p is random, and a tie replaces the parent.
+        Shade = "shade",
     }
 }
 
@@ -26,7 +34,8 @@ pub struct Jade {
     variant: JadeVariant,
     best_share: f64,
     learning_rate: f64,
-    mean: Recipe,
+    /// The latest first.
+    means: VecDeque<Recipe>,
     archive: Archive,
     trials: Population,
     recipes: Vec<Recipe>,
@@ -39,6 +48,8 @@ struct Recipe {
     scale: f64,
     rate: f64,
 }
+
+const FIRST_MEAN: Recipe = Recipe { scale: 0.5, rate: 0.5 };
 
 /// Sums over the trials of a generation that beat their parents.
 #[derive(Default)]
@@ -57,7 +68,7 @@ impl Default for Jade {
             variant: JadeVariant::Standard,
             best_share: 0.05,
             learning_rate: 0.1,
-            mean: Recipe { scale: 0.5, rate: 0.5 },
+            means: VecDeque::new(),
             archive: Archive::default(),
             trials: Population::new(0),
             recipes: Vec::new(),
@@ -78,11 +89,27 @@ lsgo_core::settings!(Jade {
 });
 
 impl Jade {
+    /// SHADE, with 100 members and p up to 0.2.
+    pub fn shade() -> Self {
+        Self {
+            population: Population::new(100),
+            variant: JadeVariant::Shade,
+            best_share: 0.2,
+            ..Self::default()
+        }
+    }
+
+    fn is_shade(&self) -> bool {
+        self.variant == JadeVariant::Shade
+    }
+
     fn draw_recipe(&self, rng: &mut Rng) -> Recipe {
-        let rate = rng.normal(self.mean.rate, 0.1).clamp(0.0, 1.0);
+        let slot = if self.is_shade() { rng.below(HISTORY) } else { 0 };
+        let mean = self.means.get(slot).unwrap_or(&FIRST_MEAN);
+        let rate = rng.normal(mean.rate, 0.1).clamp(0.0, 1.0);
         loop {
-            let scale = rng.cauchy(self.mean.scale, 0.1);
-            if scale > 0.0 && (scale <= 1.0 || self.variant == JadeVariant::Standard) {
+            let scale = rng.cauchy(mean.scale, 0.1);
+            if scale > 0.0 && (scale <= 1.0 || self.variant != JadeVariant::Ccvil) {
                 return Recipe { scale: scale.min(1.0), rate };
             }
         }
@@ -96,6 +123,9 @@ impl Jade {
         self.ranking.extend(0..size);
         self.ranking.select_nth_unstable_by(count - 1, |&a, &b| values[a].total_cmp(&values[b]));
         self.ranking.truncate(count);
+        if self.is_shade() {
+            self.ranking.sort_unstable_by(|&a, &b| values[a].total_cmp(&values[b]));
+        }
     }
 
     #[inline(always)]
@@ -106,7 +136,12 @@ impl Jade {
         self.recipes.clear();
         for index in 0..size {
             let recipe = self.draw_recipe(rng);
-            let best = population.member(self.ranking[rng.below(self.ranking.len())]);
+            let leaders = if self.variant == JadeVariant::Shade {
+                2 + rng.below(self.ranking.len() - 1)
+            } else {
+                self.ranking.len()
+            };
+            let best = population.member(self.ranking[rng.below(leaders)]);
             let [first] = pick_others(size, index, rng);
             let second = loop {
                 match rng.below(donors) {
@@ -132,26 +167,38 @@ impl Jade {
             if trial < parent {
                 self.archive.offer(self.population.member(index), rng);
                 self.population.replace(index, self.trials.member(index), trial);
-                let is_weighted = self.variant == JadeVariant::Ccvil;
-                let weight = if is_weighted { gain(parent, trial) } else { 1.0 };
-                successes.scales += scale;
-                successes.squared_scales += scale * scale;
+                let weight =
+                    if self.variant == JadeVariant::Standard { 1.0 } else { gain(parent, trial) };
+                let weighted_scale =
+                    if self.variant == JadeVariant::Shade { weight * scale } else { scale };
+                successes.scales += weighted_scale;
+                successes.squared_scales += weighted_scale * scale;
                 successes.weights += weight;
                 successes.weighted_rates += weight * rate;
+            } else if trial == parent && self.variant == JadeVariant::Shade {
+                self.population.replace(index, self.trials.member(index), trial);
             }
         }
         successes
     }
 
     fn learn(&mut self, successes: &Successes) {
-        let Recipe { scale, rate } = &mut self.mean;
         let lehmer_mean = successes.squared_scales / successes.scales;
         let mean_rate = successes.weighted_rates / successes.weights;
-        for (mean, observed) in [(scale, lehmer_mean), (rate, mean_rate)] {
-            // It is NaN if nothing succeeded.
-            if observed.is_finite() {
-                *mean += self.learning_rate * (observed - *mean);
+        // Both are NaN if nothing succeeded.
+        if !self.is_shade() {
+            self.means.resize(1, FIRST_MEAN);
+            let Recipe { scale, rate } = &mut self.means[0];
+            for (mean, observed) in [(scale, lehmer_mean), (rate, mean_rate)] {
+                *mean += if observed.is_finite() {
+                    self.learning_rate * (observed - *mean)
+                } else {
+                    0.0
+                };
             }
+        } else if (lehmer_mean + mean_rate).is_finite() {
+            self.means.truncate(HISTORY - 1);
+            self.means.push_front(Recipe { scale: lehmer_mean, rate: mean_rate });
         }
     }
 }
@@ -192,8 +239,8 @@ mod tests {
         let (scales, squared_scales) = (0.8, 0.4);
         jade.learn(&Successes { scales, squared_scales, weights: 2.0, weighted_rates: 1.6 });
         jade.learn(&Successes::default());
-        assert_relative_eq!(jade.mean.scale, 0.5);
-        assert_relative_eq!(jade.mean.rate, 0.53);
+        assert_relative_eq!(jade.means[0].scale, 0.5);
+        assert_relative_eq!(jade.means[0].rate, 0.53);
     }
 
     #[test]

@@ -165,7 +165,7 @@ impl Study {
         work: impl FnOnce(&dyn Problem) -> T,
     ) -> Result<T, Error> {
         Ok(match source {
-            Source::BuiltIn(instance) => work(&self.shifted(instance).build()?),
+            Source::BuiltIn(instance) => work(&*self.shifted(instance).problem()?),
             Source::Own(problem) => work(&**problem),
         })
     }

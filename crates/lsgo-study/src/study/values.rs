@@ -28,9 +28,14 @@ fn error_at(text: &str, offset: usize, message: impl Display) -> Error {
 pub(super) fn parse(text: &str) -> Result<DeValue<'_>, Error> {
     let table = DeTable::parse(text).map_err(|error| {
         let offset = error.span().map_or(0, |span| span.start);
-        let start = text.get(..offset).and_then(|before| before.rfind('\n')).map_or(0, |end| end + 1);
-        let is_typeset = text[start..].lines().next().is_some_and(|line| line.contains(['\u{a0}', '“', '”', '‘', '’']));
-        let hint = if is_typeset { " (this line has a no-break space or a curly quote)" } else { "" };
+        let start =
+            text.get(..offset).and_then(|before| before.rfind('\n')).map_or(0, |end| end + 1);
+        let is_typeset = text[start..]
+            .lines()
+            .next()
+            .is_some_and(|line| line.contains(['\u{a0}', '“', '”', '‘', '’']));
+        let hint =
+            if is_typeset { " (this line has a no-break space or a curly quote)" } else { "" };
         error_at(text, offset, format_args!("{}{hint}", error.message()))
     })?;
     Ok(DeValue::Table(table.into_inner()))

@@ -39,7 +39,10 @@ fn a_fault_is_named_with_its_line() {
         ("+budget = 10\nmilestones = [5, 11]", "line 4: milestones must be at most 10, not 11"),
         ("+accounting = 'strikt'", "line 3: unknown accounting 'strikt'; did you mean 'strict'?"),
         ("+seed = ", "line 3: "),
-        ("+accounting = “strict”", "line 3: string values must be quoted, expected literal string (this line has a no-break space or a curly quote)"),
+        (
+            "+accounting = “strict”",
+            "line 3: string values must be quoted, expected literal string (this line has a no-break space or a curly quote)",
+        ),
         ("+[[custom]]\noptimizer = 'de'", "line 3: a custom algorithm needs a label"),
         (
             "+[[custom]]\nlabel = 'a'\noptimizer = 'jaed'",

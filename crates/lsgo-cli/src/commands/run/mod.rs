@@ -99,12 +99,12 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let budget = args.budget.unwrap_or(instance.budget());
     let options = args.options(&instance, budget);
     let result =
-        monitor::watch(options, Some(budget), |options| solve(&function, &*algorithm, options))?;
+        monitor::watch(options, Some(budget), |options| solve(&*function, &*algorithm, options))?;
     conclude(result, |outcome| {
         let report = Report {
             args,
             instance: &instance,
-            problem: &function,
+            problem: &*function,
             algorithm: &name,
             budget,
             outcome,

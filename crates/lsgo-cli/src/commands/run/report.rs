@@ -1,7 +1,7 @@
 //! The result of a run, for people and as JSON.
 
 use lsgo_bench::Instance;
-use lsgo_core::{Checkpoint, Effort, Outcome, Problem};
+use lsgo_core::{Activity, Checkpoint, Effort, Outcome, Problem};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
@@ -39,6 +39,8 @@ pub(super) struct Json<'a> {
     history: Vec<Value>,
     grouping: Option<PartitionKeys<'a>>,
     efforts: Vec<Value>,
+    activities: Vec<Value>,
+    remarks: &'a [String],
     best_point: &'a [f64],
 }
 
@@ -68,6 +70,8 @@ impl<'a> Report<'a> {
             history: outcome.history.iter().map(checkpoint_json).collect(),
             grouping: self.found().map(|found| found.keys()),
             efforts: outcome.findings.efforts.iter().map(effort_json).collect(),
+            activities: outcome.findings.activities.iter().map(activity_json).collect(),
+            remarks: &outcome.findings.remarks,
             best_point: &outcome.best_point,
         }
     }
@@ -138,6 +142,14 @@ impl<'a> Report<'a> {
                 found.accuracy.map(|accuracy| format!(", accuracy {}", format::accuracy(accuracy)));
             facts.push(("grouping", cost + &accuracy.unwrap_or_default()));
         }
+        let mut activities: Vec<_> = outcome.findings.activities.iter().collect();
+        activities.sort_by_key(|activity| std::cmp::Reverse(activity.evaluations));
+        for (index, activity) in activities.into_iter().enumerate() {
+            let share = 100.0 * activity.evaluations as f64 / outcome.evaluations as f64;
+            let text = format!("{share:4.1} % {} for {}", activity.method, activity.purpose);
+            facts.push((if index == 0 { "work" } else { "" }, text));
+        }
+        facts.extend(outcome.findings.remarks.iter().map(|remark| ("remark", remark.clone())));
         let calls = format::counted(outcome.objective_calls, "objective call");
         let accounting = args.accounting;
         facts.push((
@@ -159,6 +171,11 @@ fn checkpoint_json(at: &Checkpoint) -> Value {
         "separable": at.parts.map(|parts| parts.separable),
         "nonseparable": at.parts.map(|parts| parts.nonseparable),
     })
+}
+
+fn activity_json(activity: &Activity) -> Value {
+    let Activity { method, purpose, evaluations, gain, .. } = activity;
+    json!({ "method": method, "purpose": purpose, "evaluations": evaluations, "gain": gain })
 }
 
 fn effort_json(effort: &Effort) -> Value {

@@ -1,0 +1,86 @@
+//! When to learn the structure, and how much to spend on it.
+
+use lsgo_core::{Context, Evaluator, Partition, Rng, Stage, Stop};
+use lsgo_grouping::Structure;
+
+/// With fewer evaluations per variable than this, learning costs more than it can save.
+const LEAST_BUDGET: u64 = 60;
+
+/// All learning together takes at most one part in so many of the budget.
+const BUDGET_SHARE: u64 = 10;
+
+/// Looking again costs about so many evaluations per variable.
+const COST: u64 = 4;
+
+/// It is worth looking again when the value, and with it the round-off, has shrunk so many times.
+const FALL: f64 = 1e3;
+
+/// It also looks again each time the evaluations have grown so many times, because interactions may
+/// differ from place to place.
+const GROWTH: u64 = 8;
+
+pub(super) struct Survey {
+    pub(super) structure: Structure,
+    pub(super) partition: Option<Partition>,
+    relative_noise: f64,
+    allowance: u64,
+    /// The value and the evaluations at the last look.
+    last: Option<(f64, u64)>,
+    /// The looks in a row that changed nothing.
+    confirmations: usize,
+}
+
+impl Survey {
+    pub(super) fn new(relative_noise: f64, budget: u64, variables: usize) -> Self {
+        let allowance =
+            if budget / variables as u64 >= LEAST_BUDGET { budget / BUDGET_SHARE } else { 0 };
+        Self {
+            structure: Structure::default(),
+            partition: None,
+            relative_noise,
+            allowance,
+            last: None,
+            confirmations: 0,
+        }
+    }
+
+    pub(super) fn is_settled(&self) -> bool {
+        self.partition.as_ref().is_some_and(|partition| partition.undecided().is_empty())
+    }
+
+    pub(super) fn is_due(&self, value: f64, evaluations: u64) -> bool {
+        self.last.is_none_or(|(last_value, last_evaluations)| {
+            value.abs() * FALL < last_value.abs() || evaluations / GROWTH > last_evaluations
+        })
+    }
+
+    /// Learns again if that is affordable, and tells whether the groups have changed.
+    pub(super) fn look(
+        &mut self,
+        context: &Context,
+        evaluator: &mut Evaluator<'_>,
+        rng: &mut Rng,
+    ) -> Result<bool, Stop> {
+        let (before, cost) =
+            (evaluator.evaluations(), COST * evaluator.bounds().dimension() as u64);
+        let is_periodic = self.last.is_some_and(|(_, last)| before / GROWTH > last);
+        let is_needed = !self.is_settled() || self.confirmations < 2 || is_periodic;
+        let mut result = Ok(());
+        if is_needed && self.allowance >= cost {
+            evaluator.enter(if self.last.is_none() { Stage::Grouping } else { Stage::Optimizing });
+            let noise = self.relative_noise * context.value().abs();
+            result = self.structure.refine(context, noise, self.allowance, evaluator, rng);
+            evaluator.enter(Stage::Optimizing);
+        }
+        let spent = evaluator.evaluations() - before;
+        self.allowance = self.allowance.saturating_sub(spent);
+        self.last = Some((context.value(), evaluator.evaluations().max(cost)));
+        let partition = Some(self.structure.partition(evaluator)?);
+        let has_changed = partition != self.partition;
+        self.confirmations = if has_changed { 0 } else { self.confirmations + 1 };
+        evaluator.findings().grouping_evaluations += spent;
+        evaluator.findings().partition.clone_from(&partition);
+        self.partition = partition;
+        result.map(|()| has_changed)
+    }
+}

@@ -1,0 +1,62 @@
+//! A smooth map from all numbers onto a range, so that a strategy needs to know of no bounds.
+//!
+//! It is the identity in the middle, a parabola that touches each bound, and mirrored beyond. An
+//! optimum on a bound becomes a smooth minimum.
+
+/// The share of the range at each end that is bent.
+const MARGIN: f64 = 0.02;
+
+#[inline(always)]
+pub(super) fn fold(x: f64, lower: f64, upper: f64) -> f64 {
+    let margin = MARGIN * (upper - lower);
+    if lower + margin <= x && x <= upper - margin { x } else { bend(x, lower, upper, margin) }
+}
+
+fn bend(x: f64, lower: f64, upper: f64, margin: f64) -> f64 {
+    let span = upper - lower + 2.0 * margin;
+    let along = (x - (lower - margin)).abs();
+    let along = if along < 2.0 * span { along } else { along % (2.0 * span) };
+    let along = along.min(2.0 * span - along);
+    let parabola = |distance: f64| distance * (distance / (4.0 * margin));
+    let folded = match (along < 2.0 * margin, span - along < 2.0 * margin) {
+        (true, _) => lower + parabola(along),
+        (_, true) => upper - parabola(span - along),
+        _ => lower - margin + along,
+    };
+    crate::repair::clamp(folded, lower, upper)
+}
+
+/// The number next to the range that folds to `x`.
+pub(super) fn unfold(x: f64, lower: f64, upper: f64) -> f64 {
+    let margin = MARGIN * (upper - lower);
+    let root = |distance: f64| 2.0 * margin.sqrt() * distance.max(0.0).sqrt() - margin;
+    match (x < lower + margin, x > upper - margin) {
+        (true, _) => lower + root(x - lower),
+        (_, true) => upper - root(upper - x),
+        _ => x,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use approx::assert_abs_diff_eq;
+
+    use super::*;
+
+    #[test]
+    fn folding_is_continuous_stays_in_range_and_undoes_unfolding() {
+        for x in (-4000..4000).map(|step| f64::from(step) / 100.0) {
+            let folded = fold(x, -1.0, 9.0);
+            assert!(
+                (-1.0..=9.0).contains(&folded)
+                    && (folded - fold(x + 0.01, -1.0, 9.0)).abs() < 0.010_001
+            );
+            assert_abs_diff_eq!(
+                fold(unfold(folded, -1.0, 9.0), -1.0, 9.0),
+                folded,
+                epsilon = 1e-14
+            );
+        }
+        assert_eq!([f64::NAN, f64::INFINITY].map(|x| fold(x, -1.0, 9.0)), [-1.0; 2]);
+    }
+}

@@ -1,0 +1,13 @@
+//! Evolution strategies: a normal distribution moves toward its best samples, and learns its size
+//! and its shape from them.
+
+mod covariance;
+mod diagonal;
+mod fold;
+mod limited_memory;
+mod search;
+mod selection;
+mod shape;
+
+pub use self::search::EvolutionStrategy;
+pub use self::shape::Model;

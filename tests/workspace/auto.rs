@@ -1,0 +1,102 @@
+//! The default algorithm finds out what each kind of problem needs.
+
+use std::sync::Mutex;
+
+use lsgo_cc::catalog::GROUPINGS;
+use lsgo_core::{FnProblem, Options, Problem, Rng};
+use lsgo_grouping::{Accuracy, find_groups};
+
+use crate::searches::{ellipsoid, lowest, rastrigin, rosenbrock, rotated, shifted};
+use crate::support::{cube, official, pairs, run, scaled};
+
+type Objective = fn(&[f64]) -> f64;
+
+fn squares(z: Vec<f64>) -> f64 {
+    z.iter().map(|z| z * z).sum()
+}
+
+#[test]
+fn it_solves_many_kinds_of_problem_in_a_thousand_evaluations_per_variable() {
+    let cases: [(&str, f64, Objective); 9] = [
+        ("separable and multimodal", 1e-8, |x| rastrigin(shifted(x))),
+        ("ill-conditioned", 1e-8, |x| ellipsoid(rotated(x))),
+        ("a chain", 1e-8, rosenbrock),
+        ("rotated and multimodal", 40.0, |x| rastrigin(rotated(x))),
+        ("kinks", 1e-3, |x| rotated(x).iter().fold(0.0, |most, z| z.abs().max(most))),
+        ("plateaus", 0.5, |x| rotated(x).iter().map(|z| z.round().powi(2)).sum()),
+        ("a large offset", 1e9 + 1e-3, |x| 1e9 + ellipsoid(rotated(x))),
+        ("near a bound", 1e-12, |x| pairs(&x.iter().map(|x| x - 3.999).collect::<Vec<_>>())),
+        ("single precision", 1e-6, |x| f64::from((1.0 + squares(rotated(x))) as f32) - 1.0),
+    ];
+    for (kind, enough, objective) in cases {
+        let value = lowest("auto", 60, 60_000, objective);
+        assert!(value < enough, "{kind}: {value:e}");
+    }
+}
+
+#[test]
+fn it_solves_problems_of_one_two_and_ten_variables() {
+    for dimension in [1, 2, 10] {
+        let budget = 5000 * dimension as u64;
+        let objectives: [Objective; 2] = [|x| rastrigin(rotated(x)), |x| ellipsoid(rotated(x))];
+        let values = objectives.map(|objective| lowest("auto", dimension, budget, objective));
+        assert!(values[0] < 1e-8 && values[1] < 1e-12, "{dimension}: {values:?}");
+    }
+}
+
+#[test]
+fn ten_evaluations_per_variable_go_to_descent_and_none_to_grouping() {
+    let problem = FnProblem::new(cube(200), |x| squares(rotated(x)));
+    let outcome = run(&problem, "auto", &Options::new(2000).seed(1));
+    assert!(outcome.best_value < 1e-8, "{}", outcome.best_value);
+    assert_eq!(outcome.findings.grouping_evaluations, 0);
+}
+
+#[test]
+fn noise_is_noticed_and_averaged_out() {
+    let noise = Mutex::new(Rng::new(1));
+    let problem = FnProblem::new(cube(30), |x| noise.lock().unwrap().normal(pairs(x), 0.1));
+    let outcome = run(&problem, "auto", &Options::new(30_000).seed(1));
+    assert!(pairs(&outcome.best_point) < 0.2, "{}", pairs(&outcome.best_point));
+    assert_eq!(outcome.findings.grouping_evaluations, 0);
+    assert!(outcome.findings.remarks[0].contains("noisy"));
+}
+
+#[test]
+fn a_light_group_shows_once_the_heavy_one_is_solved() {
+    let problem = FnProblem::new(cube(20), |x| {
+        1e20 * squares(rotated(&x[..10])).powi(2) + ellipsoid(rotated(&x[10..])) * 1e-6
+    });
+    let groups = |method| {
+        let options = Options::new(u64::MAX).seed(1);
+        let outcome = find_groups(&problem, &*GROUPINGS.get(method).unwrap(), &options).unwrap();
+        outcome.findings.partition.unwrap().groups().to_vec()
+    };
+    assert_eq!(groups("auto"), [Vec::from_iter(0..10), Vec::from_iter(10..20)]);
+    assert_eq!(groups("dg2"), [Vec::from_iter(0..10)]);
+}
+
+#[test]
+fn its_grouping_is_perfect_where_the_published_ones_stop_at_four_fifths() {
+    let (problem, options) = (official("cec2013:f8"), Options::new(u64::MAX).seed(1));
+    let outcome = find_groups(&problem, &*GROUPINGS.get("auto").unwrap(), &options).unwrap();
+    let accuracy =
+        Accuracy::new(&outcome.findings.partition.unwrap(), problem.structure().unwrap());
+    assert_eq!(accuracy.unwrap().misplaced, 0);
+}
+
+#[test]
+fn a_kind_of_restart_that_pays_on_one_group_is_tried_on_the_others() {
+    // Twenty plateaus, of which each needs a wide search of its own.
+    let outcome =
+        run(&scaled("cec2010:f16", 1000), "auto", &Options::new(3_000_000).seed(1).target(1e-8));
+    assert!(outcome.evaluations < 2_000_000, "{}", outcome.evaluations);
+}
+
+#[test]
+fn it_accounts_for_every_evaluation() {
+    let outcome = run(&scaled("cec2013:f9", 200), "auto", &Options::new(100_000).seed(1));
+    let work: u64 = outcome.findings.activities.iter().map(|activity| activity.evaluations).sum();
+    // The opening takes 16 points and 3 repeats.
+    assert_eq!(19 + outcome.findings.grouping_evaluations + work, 100_000);
+}
