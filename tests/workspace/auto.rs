@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 
 use lsgo_cc::catalog::GROUPINGS;
-use lsgo_core::{FnProblem, Options, Problem, Rng};
+use lsgo_core::{Bounds, FnProblem, Options, Problem, Rng};
 use lsgo_grouping::{Accuracy, find_groups};
 
 use crate::searches::{ellipsoid, lowest, rastrigin, rosenbrock, rotated, shifted};
@@ -99,4 +99,35 @@ fn it_accounts_for_every_evaluation() {
     let work: u64 = outcome.findings.activities.iter().map(|activity| activity.evaluations).sum();
     // The opening takes 16 points and 3 repeats.
     assert_eq!(19 + outcome.findings.grouping_evaluations + work, 100_000);
+}
+
+#[test]
+fn it_descends_from_the_users_point_even_if_others_are_lower() {
+    // A narrow well in a hill. The start is in the well, but above the plain around the hill.
+    let well = |x: &[f64]| match squares(shifted(x)) {
+        distance if distance < 0.01 => 1e3 * distance - 5.0,
+        distance if distance < 20.0 => 100.0,
+        _ => 0.0,
+    };
+    let start: Vec<_> = shifted(&[0.0; 8]).iter().map(|offset| 0.03 - offset).collect();
+    let options = Options::new(500).seed(1).start(start);
+    assert!(run(&FnProblem::new(cube(8), well), "auto", &options).best_value < -4.999);
+}
+
+#[test]
+fn only_free_variables_count_toward_what_it_can_afford() {
+    let upper: Vec<_> = (0..1000).map(|j| if j < 20 { 5.0 } else { -5.0 }).collect();
+    let problem = FnProblem::new(Bounds::new(vec![-5.0; 1000], upper).unwrap(), pairs);
+    let outcome = run(&problem, "auto", &Options::new(10_000).seed(1));
+    assert_eq!(outcome.findings.partition.unwrap().groups().len(), 10);
+}
+
+#[test]
+fn its_grouping_leaves_most_of_a_short_budget_and_gives_up_without_values() {
+    let grouping = GROUPINGS.get("auto").unwrap();
+    let outcome = find_groups(&scaled("cec2013:f12", 200), &*grouping, &Options::new(3000).seed(1));
+    assert!(outcome.unwrap().evaluations < 1500);
+    let (void, options) = (FnProblem::new(cube(3), |_| f64::NAN), Options::new(u64::MAX));
+    let outcome = find_groups(&void, &*grouping, &options).unwrap();
+    assert_eq!(outcome.findings.partition.unwrap().undecided(), [0, 1, 2]);
 }

@@ -11,7 +11,7 @@ pub struct Findings {
     /// The evaluations that the grouping was charged.
     pub grouping_evaluations: u64,
     /// The work on each group that was optimized. Where groups change, a position in their order
-    /// keeps its counts.
+    /// keeps its counts; `auto` lists only the groups that it has at the end.
     pub efforts: Vec<Effort>,
     /// The work of each method, for an algorithm that chooses among several.
     pub activities: Vec<Activity>,
@@ -23,7 +23,7 @@ pub struct Findings {
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Activity {
-    /// The method's name in the catalog.
+    /// The method's name, which is that in the catalog if it has an entry.
     pub method: String,
     /// What it was used for, such as `descent` or `restarts`.
     pub purpose: String,

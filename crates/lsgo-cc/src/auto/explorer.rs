@@ -5,7 +5,7 @@ use lsgo_optim::EvolutionStrategy;
 use super::scale::plausible;
 use super::trial::{Kind, MAX_FULL, Plan, Report, Trial};
 
-/// The most numbers in one generation.
+/// The samples of a wide search stop growing at so many numbers in one generation.
 const MAX_ENTRIES: usize = 1_000_000;
 
 /// Each kind with its first weight.

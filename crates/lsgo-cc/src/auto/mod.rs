@@ -14,12 +14,18 @@ mod tiles;
 mod trial;
 
 use lsgo_core::{Configurable, Evaluator, Partition, Rng, Stop};
-use lsgo_grouping::Grouping;
+use lsgo_grouping::{Grouping, Structure};
 
 use self::opening::Opening;
 use self::portfolio::Portfolio;
 use self::race::Race;
 use crate::Algorithm;
+
+/// With fewer evaluations per variable than this, learning the structure costs more than it saves.
+const LEAST_BUDGET: u64 = 60;
+
+/// All learning together takes about one part in so many of the budget, at most.
+const LEARNING_SHARE: u64 = 10;
 
 /// The evaluations per variable, and the share of the budget, after which [`AutoGrouping`] stops
 /// waiting for hidden groups.
@@ -39,11 +45,18 @@ impl Configurable for Auto {}
 
 impl Algorithm for Auto {
     fn run(&self, evaluator: &mut Evaluator<'_>, rng: &mut Rng) -> Result<(), Stop> {
-        let opening = Opening::play(evaluator, rng)?;
+        let Some(opening) = Opening::play(u64::MAX, evaluator, rng)? else { return Ok(()) };
         if opening.is_noisy {
             return opening.search_through_noise(evaluator, rng);
         }
-        let mut portfolio = Portfolio::new(opening, evaluator.budget());
+        let (variables, budget) = (free_variables(evaluator), evaluator.budget());
+        let allowance =
+            if budget / variables >= LEAST_BUDGET { budget / LEARNING_SHARE } else { 0 };
+        if allowance == 0 {
+            let remark = "the budget is too short for learning which variables interact";
+            evaluator.findings().remarks.push(remark.to_owned());
+        }
+        let mut portfolio = Portfolio::new(opening, variables, allowance);
         loop {
             portfolio.take_turn(evaluator, rng)?;
         }
@@ -64,11 +77,14 @@ impl Grouping for AutoGrouping {
         evaluator: &mut Evaluator<'_>,
         rng: &mut Rng,
     ) -> Result<Partition, Stop> {
-        let patience = (GROUPING_PATIENCE * evaluator.bounds().dimension() as u64)
-            .min(evaluator.budget() / GROUPING_SHARE);
+        let variables = free_variables(evaluator);
+        let patience = (GROUPING_PATIENCE * variables).min(evaluator.budget() / GROUPING_SHARE);
         let (findings, deadline) =
             (evaluator.findings().clone(), evaluator.evaluations() + patience);
-        let mut portfolio = Portfolio::new(Opening::play(evaluator, rng)?, u64::MAX);
+        let Some(opening) = Opening::play(deadline, evaluator, rng)? else {
+            return Structure::default().partition(evaluator);
+        };
+        let mut portfolio = Portfolio::new(opening, variables, patience);
         // Lowering the value is only a means to see more.
         (portfolio.restarts.least_share, portfolio.restarts.race) = (0.0, Race::Over);
         while portfolio.take_turn(evaluator, rng).is_ok()
@@ -78,4 +94,8 @@ impl Grouping for AutoGrouping {
         *evaluator.findings() = findings;
         portfolio.survey.structure.partition(evaluator)
     }
+}
+
+fn free_variables(evaluator: &Evaluator<'_>) -> u64 {
+    evaluator.bounds().free_variables().len().max(1) as u64
 }

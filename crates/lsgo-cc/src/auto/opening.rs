@@ -3,7 +3,7 @@
 use lsgo_core::{Context, Evaluator, Population, Rng, Stage, Stop};
 use lsgo_optim::{Descent, EvolutionStrategy, search_alone};
 
-use super::trial::model_for;
+use super::trial::{fitting, model_for};
 
 /// Points are drawn in boxes around the center with these shares of the whole. The center itself is
 /// often a saddle or a singularity.
@@ -29,14 +29,21 @@ fn spread(values: &[f64]) -> f64 {
 }
 
 impl Opening {
-    pub(super) fn play(evaluator: &mut Evaluator<'_>, rng: &mut Rng) -> Result<Self, Stop> {
+    /// Nothing can be learned before some point has a value, so it draws until one has, or gives up
+    /// at the `deadline`.
+    pub(super) fn play(
+        deadline: u64,
+        evaluator: &mut Evaluator<'_>,
+        rng: &mut Rng,
+    ) -> Result<Option<Self>, Stop> {
         evaluator.enter(Stage::Initializing);
         let (bounds, center) = (evaluator.bounds(), evaluator.bounds().center());
-        let mut points = Population::new(POINTS);
-        let mut shares = SHARES.to_vec();
+        let (mut points, mut shares) = (Population::new(POINTS), SHARES);
+        // The user's starting point is the first member.
+        let given = usize::from(evaluator.start().is_some());
         let (point, value) = loop {
             points.draw_points(evaluator, rng)?;
-            for (index, share) in (0..POINTS).zip(shares.iter().cycle()) {
+            for (index, share) in (0..POINTS).zip(shares.iter().cycle()).skip(given) {
                 let point = points.member_mut(index);
                 rng.fill_point(point, bounds);
                 (0..point.len()).for_each(|j| {
@@ -46,9 +53,12 @@ impl Opening {
             }
             points.evaluate_points(evaluator)?;
             match evaluator.best().filter(|best| best.1 < f64::INFINITY) {
+                _ if given == 1 && points.values()[0].is_finite() => {
+                    break (points.member(0).to_vec(), points.values()[0]);
+                }
                 Some((point, value)) => break (point.to_vec(), value),
-                // Nothing can be learned before some point has a value.
-                None => shares = vec![1.0, 1.0, 1.0, rng.uniform()],
+                None if evaluator.evaluations() >= deadline => return Ok(None),
+                None => shares = [1.0, 1.0, 1.0, rng.uniform()],
             }
         };
         let differences = spread(points.values()).min(value.abs().max(points.values()[0] - value));
@@ -58,11 +68,11 @@ impl Opening {
         let noise = spread(&[points.values(), &[value]].concat());
         evaluator.enter(Stage::Optimizing);
         let relative_noise = if noise > 0.0 { (noise / value.abs()).min(1.0) } else { 0.0 };
-        Ok(Self {
+        Ok(Some(Self {
             context: Context::new(point, value),
             relative_noise,
             is_noisy: noise > TOLERABLE_NOISE * differences,
-        })
+        }))
     }
 
     /// An evolution strategy averages noise out, since it only ranks and moves by many samples.
@@ -74,13 +84,13 @@ impl Opening {
         let remark = "the objective is noisy, so all variables were searched together by an evolution strategy";
         evaluator.findings().remarks.push(remark.to_owned());
         let free = evaluator.bounds().free_variables();
-        // About 40 generations per variable use up a tenth of the budget.
+        // The budget should last for 100 generations per variable.
         let affordable = evaluator.budget() / (100 * (10 + free.len() as u64));
         let samples =
             EvolutionStrategy::usual_population(free.len()).max(affordable.min(100) as usize);
         let strategy = EvolutionStrategy::default()
             .with_model(model_for(free.len(), evaluator.budget(), 1).0)
-            .and_then(|s| s.with_population(samples));
+            .and_then(|strategy| strategy.with_population(fitting(samples, free.len())));
         let mut strategy = strategy.map_err(|error| evaluator.refuse(error))?;
         strategy.start_at(
             &free.iter().map(|&variable| self.context.point()[variable]).collect::<Vec<_>>(),

@@ -48,6 +48,7 @@ pub(super) struct Portfolio {
     pub(super) restarts: Restarts,
     context: Context,
     first_value: f64,
+    variables: u64,
     groups: Vec<Group>,
     /// The evaluations that restarts, and the arms that have waited longest, are owed.
     restart_credit: f64,
@@ -55,10 +56,12 @@ pub(super) struct Portfolio {
 }
 
 impl Portfolio {
-    pub(super) fn new(opening: Opening, budget: u64) -> Self {
+    /// For so many free `variables`, whose structure may cost about `allowance` evaluations.
+    pub(super) fn new(opening: Opening, variables: u64, allowance: u64) -> Self {
         Self {
-            survey: Survey::new(opening.relative_noise, budget, opening.context.point().len()),
+            survey: Survey::new(opening.relative_noise, variables, allowance),
             restarts: Restarts::new(),
+            variables,
             first_value: opening.context.value(),
             context: opening.context,
             groups: Vec::new(),
@@ -162,7 +165,7 @@ impl Portfolio {
     /// The share of the evaluations that restarts deserve, while descents have this `promise`.
     fn restart_share(&self, promise: f64, evaluator: &Evaluator<'_>) -> f64 {
         let (spent, budget) = (evaluator.evaluations() as f64, evaluator.budget() as f64);
-        let (value, variables) = (self.context.value(), self.context.point().len() as f64);
+        let (value, variables) = (self.context.value(), self.variables as f64);
         let prospect = promise * (budget - spent).min(1e3 * variables);
         let is_racing = match self.restarts.race {
             Race::Open => value.abs() > CONVINCING * (self.first_value - value),

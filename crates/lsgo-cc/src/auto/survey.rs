@@ -3,12 +3,6 @@
 use lsgo_core::{Context, Evaluator, Partition, Rng, Stage, Stop};
 use lsgo_grouping::Structure;
 
-/// With fewer evaluations per variable than this, learning costs more than it can save.
-const LEAST_BUDGET: u64 = 60;
-
-/// All learning together takes at most one part in so many of the budget.
-const BUDGET_SHARE: u64 = 10;
-
 /// Looking again costs about so many evaluations per variable.
 const COST: u64 = 4;
 
@@ -23,6 +17,8 @@ pub(super) struct Survey {
     pub(super) structure: Structure,
     pub(super) partition: Option<Partition>,
     relative_noise: f64,
+    /// What one look costs, and what all further ones may.
+    cost: u64,
     allowance: u64,
     /// The value and the evaluations at the last look.
     last: Option<(f64, u64)>,
@@ -31,13 +27,12 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    pub(super) fn new(relative_noise: f64, budget: u64, variables: usize) -> Self {
-        let allowance =
-            if budget / variables as u64 >= LEAST_BUDGET { budget / BUDGET_SHARE } else { 0 };
+    pub(super) fn new(relative_noise: f64, variables: u64, allowance: u64) -> Self {
         Self {
             structure: Structure::default(),
             partition: None,
             relative_noise,
+            cost: COST * variables,
             allowance,
             last: None,
             confirmations: 0,
@@ -61,8 +56,7 @@ impl Survey {
         evaluator: &mut Evaluator<'_>,
         rng: &mut Rng,
     ) -> Result<bool, Stop> {
-        let (before, cost) =
-            (evaluator.evaluations(), COST * evaluator.bounds().dimension() as u64);
+        let (before, cost) = (evaluator.evaluations(), self.cost);
         let is_periodic = self.last.is_some_and(|(_, last)| before / GROWTH > last);
         let is_needed = !self.is_settled() || self.confirmations < 2 || is_periodic;
         let mut result = Ok(());
@@ -79,7 +73,9 @@ impl Survey {
         let has_changed = partition != self.partition;
         self.confirmations = if has_changed { 0 } else { self.confirmations + 1 };
         evaluator.findings().grouping_evaluations += spent;
-        evaluator.findings().partition.clone_from(&partition);
+        if spent > 0 || partition.as_ref().is_some_and(|found| found.undecided().is_empty()) {
+            evaluator.findings().partition.clone_from(&partition);
+        }
         self.partition = partition;
         result.map(|()| has_changed)
     }

@@ -11,6 +11,9 @@ pub(super) const MAX_FULL: usize = 256;
 
 const DIAGONAL: (Model, &str) = (Model::Diagonal, "sep-cma-es");
 
+/// The most numbers in one generation of a strategy, which keeps three copies of them.
+const MAX_GENERATION: usize = 8_000_000;
+
 /// A whole covariance takes so many evaluations for each of its entries to learn.
 const LEARNING_COST: u64 = 10;
 
@@ -87,6 +90,11 @@ pub(super) fn model_for(variables: usize, allowance: u64, attempt: usize) -> (Mo
     }
 }
 
+/// As many of the `samples` as fit in memory.
+pub(super) fn fitting(samples: usize, variables: usize) -> usize {
+    samples.min(MAX_GENERATION / variables.max(1))
+}
+
 impl Trial {
     pub(super) fn launch(
         Plan { kind, attempt, samples, allowance, is_separable, caution }: Plan,
@@ -105,8 +113,9 @@ impl Trial {
                         .zip(space.bounds().center())
                         .for_each(|(x, center)| *x = x.midpoint(center));
                 }
-                let strategy =
-                    strategy.with_population(samples)?.with_learning_limit(WIDE_LEARNING)?;
+                let strategy = strategy
+                    .with_population(fitting(samples, n))?
+                    .with_learning_limit(WIDE_LEARNING)?;
                 (name, Box::new(strategy), if is_afresh { 0.25 } else { 0.1 })
             }
             Kind::Near => {
@@ -114,7 +123,7 @@ impl Trial {
                     EvolutionStrategy::usual_population(n) << rng.below(1 + attempt.min(2));
                 (
                     name,
-                    Box::new(strategy.with_population(samples)?),
+                    Box::new(strategy.with_population(fitting(samples, n))?),
                     0.05 * 0.01f64.powf(rng.uniform()),
                 )
             }

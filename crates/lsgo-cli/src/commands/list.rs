@@ -88,7 +88,10 @@ fn settings(part: &mut (impl Configurable + ?Sized)) -> Section {
     let rows: Vec<_> = part.settings().iter().map(|setting| vec![setting.to_string()]).collect();
     Section {
         title: "settings",
-        text: format::table("l", &rows),
+        text: format::table(
+            "l",
+            &if rows.is_empty() { vec![vec!["none".to_owned()]] } else { rows },
+        ),
         json: settings_object(part).into(),
     }
 }

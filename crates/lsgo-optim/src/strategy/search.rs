@@ -114,7 +114,7 @@ impl EvolutionStrategy {
             return Err(
                 space.refuse(InputError::Incompatible { part: "a full covariance matrix", needs })
             );
-        } else if samples.saturating_mul(n) > MAX_POPULATION_ENTRIES / 8 {
+        } else if samples.saturating_mul(n) > MAX_POPULATION_ENTRIES {
             return Err(
                 space.refuse(InputError::PopulationTooLarge { members: samples, variables: n })
             );

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use lsgo_cc::Algorithm;
 use lsgo_cc::catalog::{self, ALGORITHMS, Composition};
 
@@ -14,7 +14,7 @@ use crate::input;
     next_help_heading = "Algorithm (see `lsgo list`; a name may end in :key=value,key=value)"
 )]
 pub(super) struct MethodArgs {
-    /// A published algorithm
+    /// An algorithm by name
     #[arg(long, value_name = "NAME", default_value = catalog::DEFAULT_ALGORITHM)]
     #[arg(conflicts_with_all = ["grouping", "groups", "islands", "scheduler", "optimizer"])]
     algorithm: String,
@@ -58,6 +58,10 @@ impl MethodArgs {
         };
         if !self.settings.is_empty() {
             let settings = self.settings.join(",");
+            ensure!(
+                !algorithm.settings().is_empty(),
+                "{name} has no settings; choose another algorithm with --algorithm"
+            );
             algorithm.set_all(&settings)?;
             name = format!("{name}{}{settings}", if name.contains(':') { ',' } else { ':' });
         }

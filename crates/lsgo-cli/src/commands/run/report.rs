@@ -96,6 +96,7 @@ impl<'a> Report<'a> {
             outcome.history.last().into_iter().chain(&outcome.milestones).chain(between).collect();
         checkpoints.sort_by_key(|at| at.evaluations);
         checkpoints.dedup_by_key(|at| at.evaluations);
+        let is_detailed = is_detailed && checkpoints.iter().any(|at| at.parts.is_some());
         let measure = if outcome.error.is_some() { "error" } else { "value" };
         let titles = ["evaluations", measure, "separable", "non-separable"];
         let mut rows = vec![
