@@ -21,7 +21,7 @@ pub struct Args {
     runs: u16,
 
     /// The study's seed, from which those of the runs follow
-    #[arg(long, default_value = "2026")]
+    #[arg(long, default_value = "2027")]
     seed: u64,
 
     /// A redrawn instance, or 0 for the official one
@@ -68,7 +68,7 @@ fn print_table(suite: Suite, results: &Results, runs: usize) -> Result<()> {
             match outcome {
                 Ordering::Less => "win".to_owned(),
                 Ordering::Equal => "tie".to_owned(),
-                Ordering::Greater => format!("loss, {:.2} times", mean / record),
+                Ordering::Greater => format!("loss, {:.2} times", mean / record.max(ZERO)),
             },
         ]);
         outcomes.push(outcome);

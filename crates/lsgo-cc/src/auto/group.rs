@@ -10,6 +10,9 @@ use super::tiles::{Tile, tiles};
 /// A smaller group is solved whole even if it is a chain.
 const LEAST_TILED: usize = 64;
 
+/// The share of a tile's rate that its neighbors can expect, however little they gained before.
+const CONTAGION: f64 = 0.3;
+
 #[derive(Debug)]
 pub(super) struct Group {
     pub(super) variables: Vec<usize>,
@@ -68,6 +71,21 @@ impl Group {
             neighbors.iter().copied().chain(others).filter(|&position| Some(position) != mover)
         {
             self.arms[position].stir(rate);
+        }
+        for &position in neighbors.iter().filter(|&&position| Some(position) != mover) {
+            self.arms[position].revive(CONTAGION * rate);
+        }
+    }
+
+    /// After a step of the whole group that gained at `rate`, wakes the tile where most has moved:
+    /// it may do the same for far fewer evaluations.
+    pub(super) fn follow(&mut self, distance: impl Fn(usize) -> f64, rate: f64) {
+        let moved = |tile: &Tile| {
+            tile.variables.iter().map(|&variable| distance(variable).powi(2)).sum::<f64>()
+        };
+        let tiles = self.tiles.iter().map(moved).zip(&mut self.arms);
+        if let Some((_, arm)) = tiles.max_by(|a, b| a.0.total_cmp(&b.0)) {
+            arm.revive(1.1 * rate);
         }
     }
 

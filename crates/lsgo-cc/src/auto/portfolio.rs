@@ -197,6 +197,8 @@ impl Portfolio {
             (self.context.value(), evaluator.evaluations(), &mut self.groups[index]);
         let (arm, tile) = (&mut group.arms[position], group.tiles.get(position));
         let variables = tile.map_or(&group.variables, |tile| &tile.variables);
+        let origin =
+            (tile.is_none() && !group.tiles.is_empty()).then(|| self.context.point().to_vec());
         let length = phase_length(variables.len(), evaluator);
         let result = arm.pull(length, &mut evaluator.subspace(variables, &mut self.context)?, rng);
         let (gain, spent) = (gain(value, self.context.value()), evaluator.evaluations() - before);
@@ -210,6 +212,13 @@ impl Portfolio {
         group.explorer.note_descent(gain);
         if gain > 0.0 {
             group.stir(Some(position), rate);
+            if let Some(origin) = origin {
+                let (point, bounds) = (self.context.point(), evaluator.bounds());
+                group.follow(
+                    |j| (point[j] - origin[j]) / (bounds.upper()[j] - bounds.lower()[j]),
+                    rate,
+                );
+            }
         }
         result
     }

@@ -65,12 +65,15 @@ impl Differences {
         self.level > 1
     }
 
-    /// Adds equally spaced probes along one variable if they are due, and tells whether it did.
-    fn add_noise_probes(&mut self, point: &[f64], space: &Subspace<'_>) -> bool {
+    /// Adds probes along one variable, a `share` of the box apart, if they are due, and tells whether
+    /// it did. At the steps of the careful levels, the function's own bends would pass for noise.
+    fn add_noise_probes(&mut self, point: &[f64], share: f64, space: &Subspace<'_>) -> bool {
         self.gradients += 1;
         let j = (self.gradients / NOISE_PERIOD) % point.len();
-        let ([low, high], x) = (self.places[j], point[j]);
-        let place = |steps: usize| x + steps as f64 * (high - low);
+        let (x, width) = (point[j], space.bounds().upper()[j] - space.bounds().lower()[j]);
+        // A step that the sum can represent keeps the probes equally spaced.
+        let step = (x + (share * width).max(least_step(x))) - x;
+        let place = |steps: usize| x + steps as f64 * step;
         let is_due = self.gradients.is_multiple_of(NOISE_PERIOD)
             && place(NOISE_PROBES) <= space.bounds().upper()[j];
         for steps in (1..=NOISE_PROBES).filter(|_| is_due) {
@@ -107,7 +110,7 @@ impl Differences {
                 .for_each(|&place| self.probes.push([(space.variables()[j], place)]));
             self.places.push(places);
         }
-        let is_listening = self.add_noise_probes(point, space);
+        let is_listening = self.add_noise_probes(point, share.min(LONGEST_STEP), space);
         space.evaluate_probes(Some(point), &self.probes, &mut self.values)?;
         if let Some([a, b, c, d]) = self.values.last_chunk().filter(|_| is_listening) {
             // Third differences of independent errors have √20 times their deviation.
