@@ -131,3 +131,21 @@ fn its_grouping_leaves_most_of_a_short_budget_and_gives_up_without_values() {
     let outcome = find_groups(&void, &*grouping, &options).unwrap();
     assert_eq!(outcome.findings.partition.unwrap().undecided(), [0, 1, 2]);
 }
+
+#[cfg(feature = "long-runs")]
+mod long_runs {
+    use super::*;
+    use crate::support::official;
+
+    /// On the first, bends once passed for noise. On the second, tiles once fell asleep.
+    #[test]
+    fn it_does_not_stall_on_the_way_down() {
+        for (name, seed) in
+            [("cec2013:f11", 218_009_171_513_381), ("cec2013:f12", 176_803_100_335_198)]
+        {
+            let outcome =
+                run(&official(name), "auto", &Options::new(3_000_000).seed(seed).target(1e-8));
+            assert!(outcome.best_value <= 1e-8, "{name}: {}", outcome.best_value);
+        }
+    }
+}

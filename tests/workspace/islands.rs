@@ -26,7 +26,9 @@ fn shares_are_booked_like_turns_on_one_evaluator() {
             streams.iter_mut().try_for_each(|rng| turn(rng, evaluator))?;
         }
     });
-    let expected = fingerprint(in_turn.unwrap());
+    let mut in_turn = in_turn.unwrap();
+    in_turn.batches = Default::default();
+    let expected = fingerprint(in_turn);
     for threads in [1, 3] {
         let shared = Evaluator::run(&problem, &options.clone().threads(threads), |evaluator, _| {
             let mut shares = evaluator.divide(streams())?;

@@ -17,7 +17,7 @@ use crate::bench::median;
 use crate::python::Environment;
 use crate::workspace_root;
 
-const PACKAGES: [&str; 3] = ["cma==4.6.0", "scipy==1.17.1", "pypop7==0.0.82"];
+pub const PACKAGES: [&str; 3] = ["cma==4.6.0", "scipy==1.17.1", "pypop7==0.0.82"];
 const METHODS: [&str; 6] =
     ["auto", "pycma-ipop", "pycma-diagonal", "scipy-lbfgsb", "scipy-de", "pypop7-mmes"];
 

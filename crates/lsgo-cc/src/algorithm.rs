@@ -8,12 +8,25 @@ use lsgo_core::{
 };
 use lsgo_optim::search_alone;
 
-use crate::catalog::{ALGORITHMS, DEFAULT_ALGORITHM};
+use crate::{Auto, lagrangian};
 
 /// All that happens between the start and the end of a run. One value serves any number of runs.
 pub trait Algorithm: Configurable + Debug + Send + Sync {
     /// Works until the evaluator says stop, or nothing is left to do.
     fn run(&self, evaluator: &mut Evaluator<'_>, rng: &mut Rng) -> Result<(), Stop>;
+
+    /// A variant that only descends from the starting point, and returns when it is down. Most
+    /// rounds under constraints use it; without one, they run this algorithm in a narrower box.
+    fn refiner(&self) -> Option<Box<dyn Algorithm>> {
+        None
+    }
+
+    /// What a journal tells it from other algorithms by: the name and the changed settings of one
+    /// from the catalog, and otherwise the name of its type.
+    fn name(&self) -> String {
+        let path = std::any::type_name::<Self>().split('<').next().unwrap_or_default();
+        path.rsplit("::").next().unwrap_or_default().to_lowercase()
+    }
 
     /// Says why its parts and settings cannot work together on any problem, if so.
     fn check(&self) -> Result<(), InputError> {
@@ -27,30 +40,32 @@ impl<A: Algorithm + 'static> From<A> for Box<dyn Algorithm> {
     }
 }
 
-/// Minimizes `objective` within `bounds` in at most `budget` calls, with the default algorithm
-/// and a fresh seed.
+/// Minimizes `objective` within `bounds` with the default algorithm. The `options` may be just
+/// the most calls.
 pub fn minimize(
     objective: impl Fn(&[f64]) -> f64 + Sync,
     bounds: Bounds,
-    budget: u64,
+    options: impl Into<Options>,
 ) -> Result<Outcome, RunError> {
-    let algorithm = ALGORITHMS.get(DEFAULT_ALGORITHM)?;
-    solve(&FnProblem::new(bounds, objective), &*algorithm, &Options::new(budget))
+    solve(&FnProblem::new(bounds, objective), &Auto::default(), &options.into())
 }
 
-/// Runs `algorithm` on `problem`. If the run fails, the error holds the best point until then.
+/// Runs `algorithm` on `problem`, within an augmented Lagrangian if that has constraints. If the run fails, the error holds the best point until then.
 pub fn solve(
     problem: &dyn Problem,
     algorithm: &dyn Algorithm,
     options: &Options,
 ) -> Result<Outcome, RunError> {
     algorithm.check()?;
-    Evaluator::run(problem, options, |evaluator, rng| {
+    let options = options.clone().journal_setting("algorithm", algorithm.name());
+    Evaluator::run(problem, &options, |evaluator, rng| {
         let bounds = evaluator.bounds();
-        if bounds.lower() != bounds.upper() {
-            algorithm.run(evaluator, rng)
-        } else {
+        if bounds.lower() == bounds.upper() {
             evaluator.evaluate(bounds.lower()).map(drop)
+        } else if evaluator.constraints().count() > 0 {
+            lagrangian::search(algorithm, evaluator, rng)
+        } else {
+            algorithm.run(evaluator, rng)
         }
     })
 }

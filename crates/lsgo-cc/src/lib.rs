@@ -13,20 +13,27 @@
 //! ```
 //!
 //! [`solve`] takes any [`Problem`], [`Options`], and an [`Algorithm`] from the [`catalog`] or
-//! composed as a [`Cooperative`].
+//! composed as a [`Cooperative`]. With [`AskTell`], the caller owns the loop.
 
 mod algorithm;
+mod ask_tell;
 mod auto;
 pub mod catalog;
 mod cooperative;
 mod islands;
+mod lagrangian;
 mod scheduler;
 mod shade_ils;
 
 pub use algorithm::{Algorithm, Standalone, minimize, solve};
+pub use ask_tell::AskTell;
 pub use auto::{Auto, AutoGrouping};
 pub use cooperative::{Adoption, Cooperative, Cycle, Partners, Populations};
 pub use islands::Islands;
-pub use lsgo_core::{Bounds, FnProblem, InputError, Options, Outcome, Problem, RunError};
+pub use lsgo_core::{
+    BatchProblem, Bounds, ConstrainedProblem, Constraints, Failure, FallibleProblem, FnProblem,
+    InputError, Interrupt, Journal, JournalSummary, Options, Outcome, Partition, Problem, RunError,
+    StopReason, SumOfTerms,
+};
 pub use scheduler::{Cbcc1, Cbcc2, Cbcc3, Ccfr, Restarting, RoundRobin, Scheduler};
 pub use shade_ils::ShadeIls;

@@ -1,7 +1,7 @@
 //! Writing to standard output and standard error, which may be closed or full.
 
 use std::fmt::{self, Display};
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use anyhow::Result;
 use serde::Serialize;
@@ -31,5 +31,7 @@ pub(crate) fn print_json(object: &impl Serialize) -> Result<()> {
 
 /// Writes `label: message` to standard error. If that fails, there is no one left to tell.
 pub(crate) fn tell(label: &str, message: impl Display) {
-    let _ = writeln!(io::stderr(), "{label}: {message}");
+    // A progress bar may be on the line.
+    let erase = if io::stderr().is_terminal() && cfg!(unix) { "\r\x1b[K" } else { "" };
+    let _ = io::stderr().write_all(format!("{erase}{label}: {message}\n").as_bytes());
 }

@@ -13,6 +13,29 @@ pub(crate) fn counted(number: u64, noun: &str) -> String {
     format!("{} {noun}{}", count(number), if number == 1 { "" } else { "s" })
 }
 
+/// The `text`, cut off after so many `characters`.
+pub(crate) fn shortened(text: &str, characters: usize) -> String {
+    let start: String = text.chars().take(characters).collect();
+    format!("{}{}", printable(&start), if start.len() < text.len() { "…" } else { "" })
+}
+
+/// The same, in quotation marks.
+pub(crate) fn quoted(text: &str, characters: usize) -> String {
+    format!("'{}'", shortened(text, characters))
+}
+
+/// A user's `text`, with escapes for what would control a terminal or not show.
+pub(crate) fn printable(text: &str) -> String {
+    let show = |c: char| {
+        if "'\"\\".contains(c) || c.is_alphabetic() {
+            c.to_string()
+        } else {
+            c.escape_debug().to_string()
+        }
+    };
+    text.chars().map(show).collect()
+}
+
 /// `1.2346e+07`: five digits, and an exponent that lines up.
 pub(crate) fn value(number: f64) -> String {
     let text = format!("{number:.4e}");
@@ -74,7 +97,7 @@ pub(crate) fn table(alignment: &str, rows: &[Vec<String>]) -> String {
 }
 
 /// Lines of a label and a text.
-pub(crate) fn facts(facts: impl IntoIterator<Item = (&'static str, String)>) -> String {
+pub(crate) fn facts<'a>(facts: impl IntoIterator<Item = (&'a str, String)>) -> String {
     let rows: Vec<_> =
         facts.into_iter().map(|(label, text)| vec![label.to_owned(), text]).collect();
     table("ll", &rows)

@@ -1,5 +1,6 @@
 //! The `lsgo` command.
 
+mod best_point;
 mod commands;
 mod console;
 mod format;
@@ -7,13 +8,15 @@ mod input;
 mod monitor;
 mod output_file;
 mod problem;
+mod program;
 mod status;
+mod subject;
 
 use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::commands::{eval, group, list, report, run, study};
+use crate::commands::{eval, group, journal, list, report, run, study};
 
 /// Large-scale black-box optimization by cooperative coevolution.
 #[derive(Parser)]
@@ -21,10 +24,13 @@ use crate::commands::{eval, group, list, report, run, study};
 enum Command {
     List(list::Args),
     Eval(eval::Args),
-    Group(group::Args),
+    Group(Box<group::Args>),
     Run(Box<run::Args>),
+    Journal(journal::Args),
     Study(study::Args),
     Report(report::Args),
+    #[command(hide = true)]
+    Watchdog,
 }
 
 fn main() -> ExitCode {
@@ -33,6 +39,8 @@ fn main() -> ExitCode {
         Command::Eval(args) => eval::run(&args),
         Command::Group(args) => group::run(&args),
         Command::Run(args) => run::run(&args),
+        Command::Journal(args) => journal::run(&args),
+        Command::Watchdog => program::watchdog::run(),
         Command::Study(args) => study::run(&args),
         Command::Report(args) => report::run(&args),
     })

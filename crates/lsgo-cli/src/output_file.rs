@@ -18,6 +18,24 @@ pub(crate) fn check(text: &str, extensions: &[&str]) -> Result<PathBuf> {
     Ok(path.to_owned())
 }
 
+/// Refuses `outputs` that would overwrite one of the `others` that a command uses.
+pub(crate) fn require_apart<'a>(
+    outputs: impl IntoIterator<Item = &'a Option<PathBuf>>,
+    others: impl IntoIterator<Item = &'a Option<PathBuf>>,
+) -> Result<()> {
+    let identity = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    let others: Vec<_> = others.into_iter().flatten().filter_map(|path| identity(path)).collect();
+    for path in outputs.into_iter().flatten() {
+        let is_apart = identity(path).is_none_or(|path| !others.contains(&path));
+        ensure!(
+            is_apart,
+            "{} is also an input or the journal; write to another file",
+            path.display()
+        );
+    }
+    Ok(())
+}
+
 pub(crate) fn write(path: &Path, text: &str) -> Result<()> {
     Ok(lsgo_study::write_atomically(path, |out| out.write_all(text.as_bytes()))?)
 }

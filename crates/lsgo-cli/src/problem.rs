@@ -1,8 +1,9 @@
 //! The arguments that choose a built-in problem.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use lsgo_bench::{Error, Instance, InstructionSet, ProblemId};
 use lsgo_core::{InputError, Problem, SettingValue, parse_count};
 
@@ -13,11 +14,11 @@ use crate::{console, input};
 pub(crate) struct ProblemArgs {
     /// A function of a suite, such as cec2013:f8 (see `lsgo list`)
     #[arg(value_name = "PROBLEM")]
-    name: String,
+    name: Option<String>,
 
-    /// Scale the function's structure to N variables
+    /// The number of variables; a function's structure is scaled to it
     #[arg(long, value_name = "N", value_parser = size, allow_negative_numbers = true)]
-    dimension: Option<usize>,
+    pub(crate) dimension: Option<usize>,
 
     /// Redraw shifts, permutation and rotations; 0 is the official instance
     #[arg(long, value_name = "K", default_value = "0", value_parser = count, allow_negative_numbers = true)]
@@ -42,13 +43,24 @@ pub(crate) fn size(text: &str) -> Result<usize, InputError> {
     usize::parse("it", text)
 }
 
+/// Reads a time above 0.
+pub(crate) fn seconds(text: &str) -> Result<Duration> {
+    let limit =
+        text.trim().parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    limit.filter(|limit| !limit.is_zero()).context("it must be a number of seconds above 0")
+}
+
 impl ProblemArgs {
     pub(crate) fn instruction_set(&self) -> InstructionSet {
         self.instruction_set.unwrap_or_else(InstructionSet::best)
     }
 
     pub(crate) fn build(&self) -> Result<(Instance, Box<dyn Problem + Send>)> {
-        let id: ProblemId = self.name.parse()?;
+        let id: ProblemId = self
+            .name
+            .as_deref()
+            .context("name a PROBLEM, such as cec2013:f8; run and group also take -- PROGRAM")?
+            .parse()?;
         let dimension = self.dimension.unwrap_or(id.dimension());
         let mut instance = Instance::new(id).with_dimension(dimension).with_draw(self.instance);
         let would_be_official = instance.is_official();
@@ -78,8 +90,14 @@ impl ProblemArgs {
 pub(crate) struct ProblemKeys {
     problem: String,
     dimension: usize,
-    instance: u64,
+    instance: Option<u64>,
     official: bool,
+}
+
+impl ProblemKeys {
+    pub(crate) fn of_program(command: String, dimension: usize) -> Self {
+        Self { problem: command, dimension, instance: None, official: false }
+    }
 }
 
 impl From<&Instance> for ProblemKeys {
@@ -87,7 +105,7 @@ impl From<&Instance> for ProblemKeys {
         Self {
             problem: instance.id().to_string(),
             dimension: instance.dimension(),
-            instance: instance.draw(),
+            instance: Some(instance.draw()),
             official: instance.is_official(),
         }
     }

@@ -4,7 +4,7 @@ use std::error::Error;
 use std::fmt::{self, Display};
 
 use crate::limits::{MAX_DIMENSION, MAX_POPULATION_ENTRIES};
-use crate::{Outcome, PartitionError, UnknownName};
+use crate::{JournalError, Outcome, PartitionError, UnknownName};
 
 /// Input that was refused. Variables are counted from 0.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -204,6 +204,9 @@ pub enum Failure {
     /// The algorithm refused the problem, or the evaluator refused the algorithm's points.
     #[error(transparent)]
     Refused(InputError),
+    /// The journal could not be written or read.
+    #[error(transparent)]
+    Journal(JournalError),
 }
 
 /// Why a run did not end well.
@@ -213,6 +216,9 @@ pub enum RunError {
     /// The input was refused before the objective was ever called.
     #[error(transparent)]
     Input(#[from] InputError),
+    /// The journal was refused before the objective was ever called.
+    #[error(transparent)]
+    Journal(#[from] JournalError),
     /// The run broke off.
     #[error("{cause}")]
     Failed {

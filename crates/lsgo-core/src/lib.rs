@@ -23,11 +23,15 @@
 //! # Ok::<(), lsgo_core::RunError>(())
 //! ```
 
+mod batches;
 mod bounds;
+mod closures;
 mod components;
+mod constraints;
 mod error;
 mod evaluator;
 mod findings;
+mod journal;
 pub mod limits;
 mod names;
 mod noise;
@@ -46,11 +50,15 @@ mod terms;
 mod value;
 mod vectorize;
 
+pub use batches::Batches;
 pub use bounds::Bounds;
+pub use closures::{BatchProblem, ConstrainedProblem, FallibleProblem, FnProblem};
 pub use components::Components;
+pub use constraints::Constraints;
 pub use error::{Failure, InputError, ObjectiveError, RunError};
-pub use evaluator::{Evaluator, Share};
+pub use evaluator::{Answers, Evaluator, Share};
 pub use findings::{Activity, Effort, Findings};
+pub use journal::{Journal, JournalError, JournalFault, JournalSummary};
 pub use names::{UnknownName, find_by_name};
 pub use ndarray;
 pub use noise::Noise;
@@ -60,7 +68,7 @@ pub use outcome::{Checkpoint, Note, Outcome, Progress, Stage};
 pub use partition::{Partition, PartitionError};
 pub use population::Population;
 pub use probes::Probes;
-pub use problem::{FnProblem, Parts, Problem};
+pub use problem::{Parts, Problem};
 pub use rng::Rng;
 pub use settings::{Configurable, Count, POSITIVE, Setting, SettingValue, parse_count};
 pub use stop::{Interrupt, Stop, StopReason};

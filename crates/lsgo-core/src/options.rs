@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::limits::MAX_THREADS;
-use crate::{Bounds, InputError, Interrupt, Progress};
+use crate::{Bounds, InputError, Interrupt, Journal, Progress};
 
 crate::choices! {
     /// Which calls of the objective count against the budget.
@@ -21,7 +21,10 @@ crate::choices! {
 }
 
 #[derive(Clone)]
-pub(crate) struct Observer(pub(crate) Arc<dyn Fn(&Progress) + Send + Sync>);
+pub(crate) enum Observer {
+    Progress(Arc<dyn Fn(&Progress<'_>) + Send + Sync>),
+    Callback(Arc<dyn Fn(&Progress<'_>) -> bool + Send + Sync>),
+}
 
 impl fmt::Debug for Observer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -40,14 +43,16 @@ pub struct Options {
     pub(crate) budget: u64,
     pub(crate) seed: Option<u64>,
     pub(crate) accounting: Accounting,
-    pub(crate) target: f64,
+    pub(crate) maximizes: bool,
+    pub(crate) target: Option<f64>,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) interrupt: Interrupt,
     pub(crate) milestones: Vec<u64>,
     pub(crate) threads: usize,
     pub(crate) full_evaluation: bool,
     pub(crate) start: Option<Vec<f64>>,
-    pub(crate) observer: Option<Observer>,
+    pub(crate) journal: Option<Journal>,
+    pub(crate) observers: Vec<Observer>,
 }
 
 impl Options {
@@ -57,14 +62,16 @@ impl Options {
             budget,
             seed: None,
             accounting: Accounting::Strict,
-            target: f64::NEG_INFINITY,
+            maximizes: false,
+            target: None,
             time_limit: None,
             interrupt: Interrupt::new(),
             milestones: Vec::new(),
             threads: 1,
             full_evaluation: false,
             start: None,
-            observer: None,
+            journal: None,
+            observers: Vec::new(),
         }
     }
 
@@ -78,12 +85,18 @@ impl Options {
         Self { accounting, ..self }
     }
 
-    /// Stops at the first value at or below `target`.
-    pub fn target(self, target: f64) -> Self {
-        Self { target, ..self }
+    /// Looks for the highest value. Algorithms see the values negated, and results have them as they are.
+    pub fn maximize(self, maximizes: bool) -> Self {
+        Self { maximizes, ..self }
     }
 
-    /// Stops once `limit` has passed. The first point is always evaluated.
+    /// Stops at the first feasible point whose value is at or below `target`, or at or above it
+    /// when maximizing.
+    pub fn target(self, target: f64) -> Self {
+        Self { target: Some(target), ..self }
+    }
+
+    /// Stops once `limit` has passed since the first call of the objective.
     pub fn time_limit(self, limit: Duration) -> Self {
         Self { time_limit: Some(limit), ..self }
     }
@@ -113,14 +126,39 @@ impl Options {
         Self { start: Some(point.into()), ..self }
     }
 
+    /// Records every evaluation in a [`Journal`], or at a path, and resumes the run that is there.
+    /// Without a [`seed`](Self::seed), it takes the journal's.
+    pub fn journal(self, journal: impl Into<Journal>) -> Self {
+        Self { journal: Some(journal.into()), ..self }
+    }
+
+    /// Adds a [setting](Journal::setting) to the journal, if there is one.
+    pub fn journal_setting(self, name: &str, value: impl fmt::Display) -> Self {
+        Self { journal: self.journal.map(|journal| journal.setting(name, value)), ..self }
+    }
+
     /// Calls `observer` on the run's own thread whenever values have come in. Keep it cheap.
-    pub fn on_progress(self, observer: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
-        Self { observer: Some(Observer(Arc::new(observer))), ..self }
+    pub fn on_progress(mut self, observer: impl Fn(&Progress<'_>) + Send + Sync + 'static) -> Self {
+        self.observers.push(Observer::Progress(Arc::new(observer)));
+        self
+    }
+
+    /// Calls `callback` on the run's own thread after each batch, and stops if it returns true.
+    /// Those places do not depend on the threads. It is not called while a journal is replayed.
+    pub fn stop_when(
+        mut self,
+        callback: impl Fn(&Progress<'_>) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        self.observers.push(Observer::Callback(Arc::new(callback)));
+        self
     }
 
     pub(crate) fn check(&self, bounds: &Bounds) -> Result<(), InputError> {
         InputError::require(self.budget > 0, "the budget", "at least 1", self.budget)?;
-        InputError::require(self.target < f64::INFINITY, "the target", "a number", self.target)?;
+        if let Some(target) = self.target {
+            let can_be_missed = if self.maximizes { -target } else { target } < f64::INFINITY;
+            InputError::require(can_be_missed, "the target", "a number", target)?;
+        }
         InputError::require(!self.milestones.contains(&0), "a milestone", "at least 1", 0)?;
         InputError::require(
             (1..=MAX_THREADS).contains(&self.threads),
@@ -129,5 +167,12 @@ impl Options {
             self.threads,
         )?;
         self.start.as_ref().map_or(Ok(()), |start| bounds.check("the starting point", start))
+    }
+}
+
+impl From<u64> for Options {
+    /// See [`Options::new`].
+    fn from(budget: u64) -> Self {
+        Self::new(budget)
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::{Findings, Parts, StopReason};
+use crate::{Batches, Findings, Parts, StopReason};
 
 /// What an algorithm is busy with.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -30,13 +30,19 @@ impl fmt::Display for Stage {
 /// The state of a run under way.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
-pub struct Progress {
+pub struct Progress<'a> {
     /// The evaluations charged so far.
     pub evaluations: u64,
-    /// The lowest value so far.
+    /// The best value so far.
     pub best_value: f64,
+    /// Its point.
+    pub best_point: &'a [f64],
+    /// Its [violation](crate::Constraints::violation): 0 if it is feasible.
+    pub violation: f64,
     /// What the algorithm is busy with.
     pub stage: Stage,
+    /// The sizes of the batches so far.
+    pub batches: &'a Batches,
 }
 
 /// The best value after a number of evaluations.
@@ -45,7 +51,7 @@ pub struct Progress {
 pub struct Checkpoint {
     /// The evaluations charged.
     pub evaluations: u64,
-    /// The lowest value among them.
+    /// The best value among them. Under constraints it may get worse until one is feasible.
     pub best_value: f64,
     /// Its distance above the problem's minimum, if that is known.
     pub error: Option<f64>,
@@ -54,7 +60,7 @@ pub struct Checkpoint {
 }
 
 /// Something that the user should know before trusting a result. It displays as a sentence.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum Note {
     /// The run ended before the grouping did.
@@ -65,6 +71,10 @@ pub enum Note {
     NanValues(u64),
     /// The objective returned nothing but NaN and +∞.
     NoFiniteValue,
+    /// No point met the constraints. The best has this violation.
+    NoFeasiblePoint(f64),
+    /// The replay of a journal diverged, so the run started afresh after so many evaluations.
+    Diverged(u64),
 }
 
 impl fmt::Display for Note {
@@ -82,6 +92,16 @@ impl fmt::Display for Note {
                 write!(f, "the objective returned NaN in {count} of its calls; they ranked last")
             }
             Self::NoFiniteValue => f.write_str("the objective never returned a finite value"),
+            Self::NoFeasiblePoint(violation) => write!(
+                f,
+                "no feasible point was found; the result is the point that came closest, \
+                 with a violation of {violation:.3e}"
+            ),
+            Self::Diverged(evaluations) => write!(
+                f,
+                "the replay diverged from the journal, so the search started afresh from the \
+                 journal's best point after {evaluations} evaluations"
+            ),
         }
     }
 }
@@ -90,16 +110,23 @@ impl fmt::Display for Note {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Outcome {
-    /// The first point with the lowest value. It is empty only if no call returned a value.
+    /// The first point with the best value; under constraints, among those with the least violation.
+    /// It is empty only if no call returned a value.
     pub best_point: Vec<f64>,
-    /// The lowest value. It is NaN only if no call returned anything else.
+    /// Its value. It is NaN only if no call returned anything else.
     pub best_value: f64,
+    /// Its constraint values.
+    pub constraints: Vec<f64>,
+    /// Its [violation](crate::Constraints::violation): 0 if it is feasible.
+    pub violation: f64,
     /// Its distance above the problem's minimum, if that is known.
     pub error: Option<f64>,
     /// The calls charged to the budget.
     pub evaluations: u64,
     /// All calls. Under strict accounting it equals `evaluations`.
     pub objective_calls: u64,
+    /// The calls that the journal answered in place of the objective.
+    pub replayed: u64,
     /// The seed that repeats this run.
     pub seed: u64,
     /// Why the run ended.
@@ -114,4 +141,6 @@ pub struct Outcome {
     pub notes: Vec<Note>,
     /// The groups that the algorithm found, and its work on them.
     pub findings: Findings,
+    /// The sizes of the batches.
+    pub batches: Batches,
 }

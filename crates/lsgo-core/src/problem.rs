@@ -1,10 +1,8 @@
 //! What is minimized.
 
-use std::fmt;
-
 use ndarray::ArrayView2;
 
-use crate::{Bounds, InputError, ObjectiveError, Partition, Terms};
+use crate::{Answers, Bounds, Constraints, InputError, ObjectiveError, Partition, Terms};
 
 /// A function to minimize over a box. Only [`bounds`](Self::bounds) and
 /// [`evaluate`](Self::evaluate) are required.
@@ -31,7 +29,18 @@ pub trait Problem: Sync {
         Ok(())
     }
 
-    /// The most points in one call of [`evaluate_batch`](Self::evaluate_batch) or
+    /// The constraint values that come with each value. Override [`answer`](Self::answer) with it.
+    fn constraints(&self) -> Constraints {
+        Constraints::NONE
+    }
+
+    /// What an evaluator calls, and by default [`evaluate_batch`](Self::evaluate_batch). Override it
+    /// to give constraint values, to answer points as they finish, or to break off a long call.
+    fn answer(&self, answers: &mut Answers<'_>) -> Result<(), ObjectiveError> {
+        answers.give_all(self)
+    }
+
+    /// The most points in one call of [`answer`](Self::answer) or
     /// [`Terms::evaluate_term`]. The stop rules are checked between calls.
     fn batch_size(&self) -> usize {
         1
@@ -74,34 +83,4 @@ pub struct Parts {
     pub separable: f64,
     /// From the groups of interacting variables.
     pub nonseparable: f64,
-}
-
-/// A closure with bounds.
-pub struct FnProblem<F> {
-    bounds: Bounds,
-    objective: F,
-}
-
-impl<F: Fn(&[f64]) -> f64 + Sync> FnProblem<F> {
-    /// The problem of minimizing `objective` within `bounds`.
-    pub fn new(bounds: Bounds, objective: F) -> Self {
-        Self { bounds, objective }
-    }
-}
-
-impl<F: Fn(&[f64]) -> f64 + Sync> Problem for FnProblem<F> {
-    fn bounds(&self) -> &Bounds {
-        &self.bounds
-    }
-
-    fn evaluate(&self, point: &[f64]) -> Result<f64, ObjectiveError> {
-        InputError::require_length("the point", self.bounds.dimension(), point.len())?;
-        Ok((self.objective)(point))
-    }
-}
-
-impl<F> fmt::Debug for FnProblem<F> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("FnProblem").field("bounds", &self.bounds).finish_non_exhaustive()
-    }
 }

@@ -31,12 +31,14 @@ impl std::error::Error for Stop {}
 pub enum StopReason {
     /// The budget was spent.
     Budget,
-    /// A value at or below the target was found.
+    /// A feasible point reached the target.
     Target,
     /// The time limit passed.
     TimeLimit,
     /// The [`Interrupt`] was raised.
     Interrupted,
+    /// A [callback](crate::Options::stop_when) said so.
+    Callback,
     /// The objective returned −∞, which nothing can beat.
     Unbounded,
     /// The algorithm had nothing left to do.
@@ -52,6 +54,7 @@ impl fmt::Display for StopReason {
             Self::Target => "target",
             Self::TimeLimit => "time_limit",
             Self::Interrupted => "interrupted",
+            Self::Callback => "callback",
             Self::Unbounded => "unbounded",
             Self::Finished => "finished",
             Self::Failed => "failed",

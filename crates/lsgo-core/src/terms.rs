@@ -5,7 +5,7 @@ use std::fmt;
 
 use ndarray::ArrayView2;
 
-use crate::{Bounds, InputError, ObjectiveError, Problem};
+use crate::{Bounds, InputError, ObjectiveError, Partition, PartitionError, Problem};
 
 /// A value that is a function of sums of terms. Terms may share variables.
 ///
@@ -76,6 +76,12 @@ impl<'a> SumOfTerms<'a> {
         InputError::require_variables(what, &variables, self.bounds.dimension())?;
         self.terms.push((variables, Box::new(term)));
         Ok(self)
+    }
+
+    /// The groups that the terms tie together, for an algorithm that takes known groups.
+    pub fn groups(&self) -> Result<Partition, PartitionError> {
+        let links = self.terms.iter().flat_map(|(variables, _)| variables.windows(2));
+        Partition::from_links(self.bounds.dimension(), links.map(|pair| (pair[0], pair[1])))
     }
 
     fn call(&self, term: usize, values: impl Iterator<Item = f64>) -> f64 {

@@ -61,7 +61,7 @@ pub(crate) fn markdown(text: &str) -> String {
 }
 
 /// A label for a field of CSV. An apostrophe keeps spreadsheets from reading it as a formula.
-pub(crate) fn spreadsheet(label: &str) -> String {
+pub fn spreadsheet(label: &str) -> String {
     let is_formula = label.trim_start().starts_with(['=', '+', '-', '@']);
     format!("{}{label}", if is_formula { "'" } else { "" })
 }

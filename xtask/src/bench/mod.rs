@@ -4,9 +4,11 @@ mod evaluation;
 pub mod memory;
 mod optimizers;
 mod organizers;
+mod python;
 mod runs;
 pub mod scale;
 pub mod studies;
+mod workers;
 
 use std::time::Instant;
 
@@ -37,6 +39,10 @@ enum Part {
     Memory,
     /// A study on one thread and on two, and a report over 10,000 runs
     Studies,
+    /// The Python package against SciPy, pycma, pypop7 and cec2013lsgo
+    Python,
+    /// auto on a slow objective, with one worker and with 16
+    Workers,
 }
 
 pub fn run(args: &Args) -> Result<()> {
@@ -64,6 +70,12 @@ pub fn run(args: &Args) -> Result<()> {
     }
     if wants(Part::Studies) {
         studies::run()?;
+    }
+    if wants(Part::Python) {
+        python::run()?;
+    }
+    if wants(Part::Workers) {
+        workers::run()?;
     }
     Ok(())
 }

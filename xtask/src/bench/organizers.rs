@@ -14,12 +14,18 @@ pub struct Organizers {
     environment: Environment,
 }
 
+/// An environment with the package.
+pub fn environment() -> Result<Environment> {
+    eprintln!("Installing cec2013lsgo, which needs a C++ compiler...");
+    let environment = Environment::create()?;
+    environment.pip(&["install", "cython", "numpy", "wheel", "setuptools<70"])?;
+    environment.pip(&["install", "--no-build-isolation", "cec2013lsgo==2.2"])?;
+    Ok(environment)
+}
+
 impl Organizers {
     pub fn install() -> Result<Self> {
-        eprintln!("Installing cec2013lsgo, which needs a C++ compiler...");
-        let environment = Environment::create()?;
-        environment.pip(&["install", "cython", "numpy", "wheel", "setuptools<70"])?;
-        environment.pip(&["install", "--no-build-isolation", "cec2013lsgo==2.2"])?;
+        let environment = environment()?;
         let server = Server::start(&environment, include_str!("../../python/cec2013_peer.py"))?;
         Ok(Self { server, environment })
     }

@@ -66,6 +66,13 @@ impl Instance {
         self.draw
     }
 
+    /// A text that tells it from other instances of its size, and that no release changes.
+    pub fn identity(&self) -> String {
+        let digest = |shift: &Vec<f64>| lsgo_core::Rng::derive_seed(0, &format!("{shift:?}"));
+        let shift = self.shift.as_ref().map(|shift| format!(" shift {:016x}", digest(shift)));
+        format!("{} instance {}{}", self.id, self.draw, shift.unwrap_or_default())
+    }
+
     /// Whether results on it can be compared with published ones.
     pub fn is_official(&self) -> bool {
         self.draw == 0

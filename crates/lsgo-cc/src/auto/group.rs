@@ -34,6 +34,7 @@ impl Group {
         variables: Vec<usize>,
         is_separable: bool,
         blocks: &[&[usize]],
+        is_local: bool,
     ) -> Result<Self, InputError> {
         let tiles = if blocks.len() > 1 && variables.len() > LEAST_TILED {
             tiles(blocks)
@@ -47,7 +48,8 @@ impl Group {
         let mut methods: Vec<_> = sizes
             .map(|size| gradient_search(size).map(Box::new).map(Method::Gradient))
             .collect::<Result<_, _>>()?;
-        methods.extend([Method::Coordinates(Box::default()), Method::Scan(Box::default())]);
+        methods.push(Method::Coordinates(Box::default()));
+        methods.extend((!is_local).then(|| Method::Scan(Box::default())));
         let (arms, explorer) = (
             methods.into_iter().map(Arm::new).collect(),
             Explorer::new(variables.len(), is_separable, !tiles.is_empty()),

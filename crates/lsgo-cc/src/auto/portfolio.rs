@@ -40,14 +40,21 @@ const REVIVAL: f64 = 1e-2;
 /// More undecided variables than this are not restarted together, once groups have begun to show.
 const MAX_UNDECIDED: usize = 2000;
 
+/// So few variables on a budget of less than so many evaluations for each stay together, unless all
+/// are separable. Small groups would spend that on first tries, and leave parallel workers idle.
+const FEW_VARIABLES: u64 = 100;
+const SHORT_BUDGET: u64 = 100;
+
 /// A group's position, and an arm's in it.
 type Place = (usize, usize);
 
 pub(super) struct Portfolio {
     pub(super) survey: Survey,
-    pub(super) restarts: Restarts,
+    restarts: Restarts,
     context: Context,
     first_value: f64,
+    /// Whether it only refines the starting point, and so needs no global scans.
+    pub(super) is_local: bool,
     variables: u64,
     groups: Vec<Group>,
     /// The evaluations that restarts, and the arms that have waited longest, are owed.
@@ -62,12 +69,26 @@ impl Portfolio {
             survey: Survey::new(opening.relative_noise, variables, allowance),
             restarts: Restarts::new(),
             variables,
+            is_local: false,
             first_value: opening.context.value(),
             context: opening.context,
             groups: Vec::new(),
             restart_credit: 0.0,
             round_credit: 0.0,
         }
+    }
+
+    /// Leaves the budget to the descents for as long as they gain.
+    pub(super) fn stay_near(&mut self) {
+        (self.restarts.least_share, self.restarts.race) = (0.0, Race::Over);
+    }
+
+    /// Whether every descent has had its turn, and none promises more than round-off.
+    pub(super) fn is_at_rest(&self) -> bool {
+        !self.groups.is_empty()
+            && self.arms().all(|(_, arm)| {
+                arm.promise() * self.variables as f64 <= negligible(self.context.value())
+            })
     }
 
     /// Learns the structure if that is due, and otherwise runs one phase.
@@ -111,7 +132,7 @@ impl Portfolio {
 
     fn look(&mut self, evaluator: &mut Evaluator<'_>, rng: &mut Rng) -> Result<(), Stop> {
         if self.survey.look(&self.context, evaluator, rng)? {
-            self.regroup().map_err(|error| evaluator.refuse(error))?;
+            self.regroup(evaluator).map_err(|error| evaluator.refuse(error))?;
             account::open_efforts(evaluator.findings(), &self.groups);
         }
         let promises =
@@ -122,7 +143,8 @@ impl Portfolio {
     }
 
     /// Builds the groups of the survey's partition. Those that were there keep all they have learned.
-    fn regroup(&mut self) -> Result<(), InputError> {
+    fn regroup(&mut self, evaluator: &Evaluator<'_>) -> Result<(), InputError> {
+        let bounds = evaluator.bounds();
         let Some(partition) = &self.survey.partition else { return Ok(()) };
         let mut old: HashMap<_, _> = self
             .groups
@@ -139,14 +161,26 @@ impl Portfolio {
             .blocks()
             .iter()
             .for_each(|block| blocks[owners[block[0]]].push(&block[..]));
-        let others = [
-            (partition.undecided().to_vec(), false),
-            (self.survey.structure.separable().to_vec(), true),
-        ];
+        let separable = match self.survey.known {
+            Some(_) => {
+                partition.separable().iter().copied().filter(|&j| bounds.is_free(j)).collect()
+            }
+            None => self.survey.structure.separable().to_vec(),
+        };
+        let others = [(partition.undecided().to_vec(), false), (separable, true)];
         let sets = partition.groups().iter().map(|group| (group.clone(), false)).chain(others);
-        for (key, blocks) in sets.zip(blocks).filter(|(key, _)| !key.0.is_empty()) {
-            self.groups
-                .push(old.remove(&key).map_or_else(|| Group::new(key.0, key.1, &blocks), Ok)?);
+        let mut sets: Vec<_> = sets.zip(blocks).filter(|(key, _)| !key.0.is_empty()).collect();
+        if self.variables <= FEW_VARIABLES
+            && evaluator.budget() < SHORT_BUDGET * self.variables
+            && sets.len() > 1
+        {
+            sets = vec![((bounds.free_variables(), false), Vec::new())];
+        }
+        for (key, blocks) in sets {
+            let group = old
+                .remove(&key)
+                .map_or_else(|| Group::new(key.0, key.1, &blocks, self.is_local), Ok);
+            self.groups.push(group?);
         }
         let is_revealing =
             !partition.groups().is_empty() && partition.undecided().len() > MAX_UNDECIDED;

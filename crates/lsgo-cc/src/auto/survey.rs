@@ -16,6 +16,8 @@ const GROWTH: u64 = 8;
 pub(super) struct Survey {
     pub(super) structure: Structure,
     pub(super) partition: Option<Partition>,
+    /// The user's groups, which are never questioned.
+    pub(super) known: Option<Partition>,
     relative_noise: f64,
     /// What one look costs, and what all further ones may.
     cost: u64,
@@ -31,12 +33,18 @@ impl Survey {
         Self {
             structure: Structure::default(),
             partition: None,
+            known: None,
             relative_noise,
             cost: COST * variables,
             allowance,
             last: None,
             confirmations: 0,
         }
+    }
+
+    /// Allows so many more `evaluations`, and looks again at once.
+    pub(super) fn grant(&mut self, evaluations: u64) {
+        (self.allowance, self.last) = (self.allowance + evaluations, None);
     }
 
     pub(super) fn is_settled(&self) -> bool {
@@ -69,7 +77,8 @@ impl Survey {
         let spent = evaluator.evaluations() - before;
         self.allowance = self.allowance.saturating_sub(spent);
         self.last = Some((context.value(), evaluator.evaluations().max(cost)));
-        let partition = Some(self.structure.partition(evaluator)?);
+        let partition =
+            Some(self.known.clone().map_or_else(|| self.structure.partition(evaluator), Ok)?);
         let has_changed = partition != self.partition;
         self.confirmations = if has_changed { 0 } else { self.confirmations + 1 };
         evaluator.findings().grouping_evaluations += spent;

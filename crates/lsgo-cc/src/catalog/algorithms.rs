@@ -17,8 +17,9 @@ pub const DEFAULT_ALGORITHM: &str = "auto";
 /// The algorithms.
 pub static ALGORITHMS: Catalog<dyn Algorithm> = Catalog {
     kind: "algorithm",
+    christen: super::named::Named::wrap,
     entries: entries! {
-        "auto", "finds out for itself what the problem needs" => Auto;
+        "auto", "finds out for itself what the problem needs" => Auto::default();
         "decc-i", "DECC with ideal grouping" => decc(Ideal, RoundRobin);
         "decc-dg", "DECC with differential grouping" => decc(Differential::default(), RoundRobin);
         "decc-d", "DECC with delta grouping" => decc(Delta::default(), RoundRobin);

@@ -3,10 +3,12 @@
 use lsgo_core::{InputError, Partition};
 use lsgo_grouping::{Given, Grouping};
 
+use super::named::Named;
 use super::{
     DEFAULT_GROUPING, DEFAULT_OPTIMIZER, DEFAULT_SCHEDULER, GROUPINGS, OPTIMIZERS, SCHEDULERS,
 };
-use crate::{Algorithm, Cooperative, Islands};
+use crate::auto::fingerprint;
+use crate::{Algorithm, Auto, Cooperative, Islands};
 
 /// Parts by name, each with settings if any. Those that are not named are the default ones.
 ///
@@ -21,6 +23,7 @@ use crate::{Algorithm, Cooperative, Islands};
 pub struct Composition {
     groupings: Vec<(String, Box<dyn Grouping>)>,
     has_islands: bool,
+    known: Option<Partition>,
     scheduler: Option<String>,
     optimizer: Option<String>,
 }
@@ -31,13 +34,22 @@ impl Composition {
         Ok(self.with_only(name, GROUPINGS.get(name)?))
     }
 
-    /// Sets groups that the user knows, in place of a grouping.
+    /// Sets groups that the user knows, in place of a grouping. Unless a scheduler or an optimizer
+    /// is named, [`Auto`] works on them.
     pub fn groups(self, partition: Partition) -> Self {
-        self.with_only("given", Given::new(partition).into())
+        Self {
+            known: Some(partition.clone()),
+            ..self.with_only("given", Given::new(partition).into())
+        }
     }
 
     fn with_only(self, name: &str, grouping: Box<dyn Grouping>) -> Self {
-        Self { groupings: vec![(name.to_owned(), grouping)], has_islands: false, ..self }
+        Self {
+            groupings: vec![(name.to_owned(), grouping)],
+            has_islands: false,
+            known: None,
+            ..self
+        }
     }
 
     /// Adds an island with this grouping.
@@ -58,6 +70,11 @@ impl Composition {
 
     /// The algorithm, after a name that lists its parts.
     pub fn build(self) -> Result<(String, Box<dyn Algorithm>), InputError> {
+        if let (Some(known), false, None, None) =
+            (&self.known, self.has_islands, &self.scheduler, &self.optimizer)
+        {
+            return Ok(("auto".to_owned(), Auto::default().with_groups(known.clone()).into()));
+        }
         let scheduler = self.scheduler.as_deref().unwrap_or(DEFAULT_SCHEDULER);
         let optimizer = self.optimizer.as_deref().unwrap_or(DEFAULT_OPTIMIZER);
         let (names, groupings): (Vec<_>, Vec<_>) = self.groupings.into_iter().unzip();
@@ -72,6 +89,8 @@ impl Composition {
         } else {
             (names.first().map_or(DEFAULT_GROUPING, String::as_str).to_owned(), first.into())
         };
-        Ok((format!("{grouping}+{scheduler}+{optimizer}").to_lowercase(), algorithm))
+        let name = format!("{grouping}+{scheduler}+{optimizer}").to_lowercase();
+        let identity = name.clone() + &self.known.as_ref().map(fingerprint).unwrap_or_default();
+        Ok((name, Named::wrap(&identity, algorithm)))
     }
 }

@@ -21,6 +21,7 @@ macro_rules! entries {
 
 mod algorithms;
 mod composition;
+mod named;
 mod parts;
 mod published;
 
@@ -38,6 +39,8 @@ pub use self::parts::{
 pub struct Catalog<T: ?Sized + 'static> {
     kind: &'static str,
     entries: &'static [Entry<T>],
+    /// Tells a new thing its name.
+    christen: fn(&str, Box<T>) -> Box<T>,
 }
 
 /// One named thing.
@@ -57,7 +60,8 @@ impl<T: ?Sized + Configurable> Catalog<T> {
     pub fn get(&self, specification: &str) -> Result<Box<T>, InputError> {
         let (name, settings) = specification.split_once(':').unwrap_or((specification, ""));
         let entries = self.entries.iter().map(|entry| (entry.name, entry));
-        let mut thing = find_by_name(self.kind, name, entries)?.build()?;
+        let entry = find_by_name(self.kind, name, entries)?;
+        let mut thing = (self.christen)(entry.name, entry.build()?);
         thing.set_all(settings)?;
         Ok(thing)
     }

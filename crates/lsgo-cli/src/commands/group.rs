@@ -3,17 +3,17 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use lsgo_bench::Instance;
 use lsgo_cc::catalog::{DEFAULT_GROUPING, GROUPINGS};
-use lsgo_core::{Options, Outcome, Partition, Problem, Rng, StopReason};
+use lsgo_core::{Options, Outcome, Partition, Problem, StopReason};
 use lsgo_grouping::{Accuracy, find_groups};
 use lsgo_study::plot::interaction_matrix;
 
-use crate::problem::{ProblemArgs, ProblemKeys, count, size};
+use crate::problem::{ProblemKeys, count};
 use crate::status::{Status, conclude};
+use crate::subject::{Subject, SubjectArgs};
 use crate::{console, format, monitor, output_file};
 
-/// Find which variables of a problem interact
+/// Find which variables of a built-in problem, or of your own program, interact
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub(crate) struct Args {
@@ -21,21 +21,9 @@ pub(crate) struct Args {
     #[arg(long, value_name = "NAME", default_value = DEFAULT_GROUPING)]
     method: String,
 
-    /// Fix the random numbers [default: a fresh seed, which is printed]
-    #[arg(long, value_name = "S", value_parser = count)]
-    seed: Option<u64>,
-
     /// The most evaluations [default: no limit]
     #[arg(long, value_name = "N", value_parser = count)]
     budget: Option<u64>,
-
-    /// Spread batches over K threads; the result stays the same
-    #[arg(long, value_name = "K", default_value = "1", value_parser = size)]
-    threads: usize,
-
-    /// Recompute every term at every point; the result stays the same
-    #[arg(long)]
-    full_evaluation: bool,
 
     /// Also draw the interaction matrix, found beside true, as SVG or in an HTML page
     #[arg(long, value_name = "FILE", value_parser = |text: &str| output_file::check(text, &["svg", "html", "htm"]))]
@@ -46,7 +34,7 @@ pub(crate) struct Args {
     json: bool,
 
     #[command(flatten)]
-    problem: ProblemArgs,
+    subject: SubjectArgs,
 }
 
 /// The JSON keys of a partition.
@@ -88,45 +76,55 @@ impl<'a> Found<'a> {
 #[derive(serde::Serialize)]
 struct Json<'a> {
     #[serde(flatten)]
-    problem: ProblemKeys,
+    problem: &'a ProblemKeys,
     method: &'a str,
     seed: u64,
     stop_reason: String,
     seconds: f64,
+    names: &'a [String],
     #[serde(flatten)]
     partition: PartitionKeys<'a>,
 }
 
 pub(crate) fn run(args: &Args) -> Result<Status> {
-    let (instance, function) = args.problem.build()?;
+    output_file::require_apart(
+        [&args.plot],
+        [&args.subject.journal, &args.subject.program.bounds],
+    )?;
+    let subject = args.subject.build()?;
+    let function = &*subject.problem;
     let (grouping, method) = (GROUPINGS.get(&args.method)?, super::normalized(&args.method));
     if grouping.traits().is_dynamic {
         console::tell("note", "this grouping changes during a run; these are its first groups");
     }
-    let options = Options::new(args.budget.unwrap_or(u64::MAX))
-        .seed(args.seed.unwrap_or_else(Rng::fresh_seed))
-        .threads(args.threads)
-        .full_evaluation(args.full_evaluation);
-    let result =
-        monitor::watch(options, None, |options| find_groups(&*function, &*grouping, options))?;
-    let nothing = Partition::incomplete(instance.dimension(), [])?;
+    let options = args
+        .subject
+        .options(&subject, args.budget, u64::MAX)
+        .0
+        .journal_setting("grouping", &method);
+    let options = subject.start.clone().into_iter().fold(options, Options::start);
+    let result = monitor::watch(options, None, args.subject.workers, |options| {
+        find_groups(function, &*grouping, options)
+    })?;
+    let nothing = Partition::incomplete(function.bounds().dimension(), [])?;
     conclude(result, |outcome| {
         let partition = outcome.findings.partition.as_ref().unwrap_or(&nothing);
-        let found = Found::new(partition, outcome, &*function);
+        let found = Found::new(partition, outcome, function);
         let printed = if args.json {
             console::print_json(&Json {
-                problem: (&instance).into(),
+                problem: &subject.keys,
                 method: &method,
                 seed: outcome.seed,
                 stop_reason: outcome.stop_reason.to_string(),
                 seconds: outcome.elapsed.as_secs_f64(),
+                names: &subject.names,
                 partition: found.keys(),
             })
         } else {
-            console::print(text(&instance, &method, outcome, &found))
+            console::print(text(&subject, &method, outcome, &found))
         };
         if let Some(path) = &args.plot {
-            plot(path, &format!("{method} on {instance}"), partition, function.structure())?;
+            plot(path, &format!("{method} on {}", subject.title), partition, function.structure())?;
         }
         printed
     })
@@ -145,14 +143,22 @@ fn plot(path: &Path, title: &str, found: &Partition, truth: Option<&Partition>) 
     }
 }
 
-fn text(instance: &Instance, method: &str, outcome: &Outcome, found: &Found<'_>) -> String {
+fn text(subject: &Subject, method: &str, outcome: &Outcome, found: &Found<'_>) -> String {
     let partition = found.partition;
     let groups = partition.groups().iter().enumerate();
     let groups = groups.map(|(index, group)| (format!("group {index}"), &group[..]));
     let others = [("separable", partition.separable()), ("undecided", partition.undecided())];
     let lists = groups.chain(others.map(|(label, variables)| (label.to_owned(), variables)));
+    let list = |variables: &[usize]| match &subject.names[..] {
+        [] => format::indices(variables),
+        names => variables
+            .iter()
+            .map(|&variable| format::printable(&names[variable]))
+            .collect::<Vec<_>>()
+            .join(", "),
+    };
     let row = |(label, variables): (String, &[usize])| {
-        vec![label, format!("({})", variables.len()), format::indices(variables)]
+        vec![label, format!("({})", variables.len()), list(variables)]
     };
     let rows: Vec<_> = lists.filter(|(_, variables)| !variables.is_empty()).map(row).collect();
     let was_cut_short = outcome.stop_reason != StopReason::Finished;
@@ -166,5 +172,5 @@ fn text(instance: &Instance, method: &str, outcome: &Outcome, found: &Found<'_>)
         Some(("time", format!("{:.2} s", outcome.elapsed.as_secs_f64()))),
     ];
     let (lists, facts) = (format::table("lrl", &rows), format::facts(facts.into_iter().flatten()));
-    format!("{method} on {instance}\n\n{lists}\n\n{facts}")
+    format!("{method} on {}\n\n{lists}\n\n{facts}", subject.title)
 }

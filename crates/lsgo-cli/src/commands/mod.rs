@@ -2,6 +2,7 @@
 
 pub(crate) mod eval;
 pub(crate) mod group;
+pub(crate) mod journal;
 pub(crate) mod list;
 pub(crate) mod report;
 pub(crate) mod run;

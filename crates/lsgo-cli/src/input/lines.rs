@@ -14,7 +14,7 @@ pub(super) const MAX_LINE_BYTES: usize = 64 << 20;
 
 /// A text file in UTF-8 or UTF-16, with any kind of line end. Other encodings work as long as the
 /// numbers are ASCII.
-pub(super) struct Lines {
+pub(crate) struct Lines {
     name: String,
     reader: Box<dyn BufRead>,
     number: usize,
@@ -31,7 +31,7 @@ impl Lines {
         Self::new(path.display().to_string(), file)
     }
 
-    pub(super) fn new(name: String, source: impl Read + 'static) -> Result<Self> {
+    pub(crate) fn new(name: String, source: impl Read + 'static) -> Result<Self> {
         let mut reader = BufReader::new(source);
         let encoding = match reader.fill_buf().with_context(|| format!("cannot read {name}"))? {
             [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
@@ -66,7 +66,7 @@ impl Lines {
     }
 
     /// The next line, without its end. It never waits for more than that line.
-    pub(super) fn next_line(&mut self) -> Result<Option<String>> {
+    pub(crate) fn next_line(&mut self) -> Result<Option<String>> {
         let mut line = Vec::new();
         self.number += 1;
         loop {

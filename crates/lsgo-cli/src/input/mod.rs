@@ -1,22 +1,29 @@
 //! Reading users' files, as editors and spreadsheets save them.
 
+mod bounds;
+mod decimals;
 mod fields;
 mod heading;
 mod lines;
 mod numbers;
 mod partition;
+mod point;
+mod table;
 
 use std::path::Path;
 
 use anyhow::Result;
 use lsgo_core::limits::MAX_DIMENSION;
 
+pub(crate) use self::bounds::{Variables, read_bounds};
+pub(crate) use self::lines::Lines;
 pub(crate) use self::numbers::NumberFile;
 pub(crate) use self::partition::read_partition;
+pub(crate) use self::point::read_point;
 
 /// Reads a text of at most `limit` bytes, in which every character matters.
 pub(crate) fn read_text(path: &Path, limit: usize) -> Result<String> {
-    let (mut lines, mut text) = (lines::Lines::open(path)?, String::new());
+    let (mut lines, mut text) = (Lines::open(path)?, String::new());
     while let Some(line) = lines.next_line()? {
         if line.contains(char::REPLACEMENT_CHARACTER) && !line.trim_start().starts_with('#') {
             return Err(lines.error("this is not Unicode text; save the file as UTF-8"));
@@ -31,7 +38,10 @@ pub(crate) fn read_text(path: &Path, limit: usize) -> Result<String> {
 
 /// Reads one vector, written as a row or as a column.
 pub(crate) fn read_vector(path: &Path) -> Result<Vec<f64>> {
-    let mut file = NumberFile::open(path, Some(1))?;
+    vector_in(NumberFile::open(path, Some(1))?)
+}
+
+fn vector_in(mut file: NumberFile) -> Result<Vec<f64>> {
     let (mut vector, mut rows) = (Vec::new(), 0);
     while let Some(row) = file.next_row()? {
         vector.extend(row);

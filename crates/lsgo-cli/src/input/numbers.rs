@@ -5,10 +5,12 @@ use std::path::Path;
 
 use anyhow::{Error, Result, bail};
 
+use super::decimals::{Decimals, finite};
 use super::fields::{self, Fields};
 use super::heading;
 use super::lines::Lines;
 use crate::console;
+use crate::format::quoted;
 
 /// Reads rows of finite numbers. It skips blank rows, `#` comments, and titles and headers before
 /// the first row.
@@ -18,8 +20,7 @@ pub(crate) struct NumberFile {
     width: Option<usize>,
     has_rows: bool,
     last_heading: Option<usize>,
-    /// The first number with a decimal mark. All others must use the same.
-    first_decimal: Option<String>,
+    decimals: Decimals,
 }
 
 impl NumberFile {
@@ -28,7 +29,7 @@ impl NumberFile {
     }
 
     pub(super) fn new(lines: Lines, width: Option<usize>) -> Self {
-        Self { lines, width, has_rows: false, last_heading: None, first_decimal: None }
+        Self { lines, width, has_rows: false, last_heading: None, decimals: Decimals::default() }
     }
 
     /// An error at the latest row.
@@ -79,7 +80,7 @@ impl NumberFile {
 
     fn skip_heading(&mut self, texts: &[&str]) -> Result<()> {
         self.last_heading = Some(self.line());
-        match heading::misordered(texts).map(|names| names.map(quoted)) {
+        match heading::misordered(texts).map(|names| names.map(|name| quoted(name, 40))) {
             Some([first, second]) => Err(self.error(format_args!(
                 "column {first} stands before {second}; columns are read by position, so sort them"
             ))),
@@ -88,51 +89,13 @@ impl NumberFile {
     }
 
     fn parse_row(&mut self, fields: &Fields<'_>) -> Result<Vec<f64>> {
-        let parse = |(text, column): (&&str, usize)| match fields::parse(text) {
-            Some(number) if number.is_finite() => Ok(number),
-            _ if text.is_empty() => Err(self.error(format_args!("value {column} is empty"))),
-            _ => Err(self.error(format_args!(
-                "value {column}, {}, is not a finite number{}",
-                quoted(text),
-                hint(text)
-            ))),
-        };
-        let row = fields.texts.iter().zip(1..).map(parse).collect::<Result<_>>()?;
-        self.check_decimal_marks(fields)?;
-        Ok(row)
+        let parse = |(text, column): (&&str, usize)| finite(format_args!("value {column}"), text);
+        let row: Result<_, _> = fields.texts.iter().zip(1..).map(parse).collect();
+        let row = row.and_then(|row| {
+            self.decimals.check(&fields.texts, fields.has_semicolons).map(|()| row)
+        });
+        row.map_err(|problem| self.error(problem))
     }
-
-    fn check_decimal_marks(&mut self, fields: &Fields<'_>) -> Result<()> {
-        let decimals = || fields.texts.iter().filter(|text| text.contains(['.', ',']));
-        let Some(first) = decimals().next() else { return Ok(()) };
-        let is_unproven = self.first_decimal.is_none() && !fields.has_semicolons;
-        if is_unproven && decimals().all(|text| fields::may_be_thousands(text)) {
-            return Err(self.error(format_args!(
-                "the comma in {} could mark decimals or thousands; use decimal points",
-                quoted(first)
-            )));
-        }
-        let model = self.first_decimal.get_or_insert_with(|| (*first).to_owned()).clone();
-        match decimals().find(|text| text.contains(',') != model.contains(',')) {
-            Some(other) => Err(self.error(format_args!(
-                "{} and {} have different decimal marks; use one, and no thousands separators",
-                quoted(&model),
-                quoted(other)
-            ))),
-            None => Ok(()),
-        }
-    }
-}
-
-fn quoted(text: &str) -> String {
-    let start: String = text.chars().take(40).collect();
-    format!("'{}{}'", start.escape_debug(), if start.len() < text.len() { "…" } else { "" })
-}
-
-fn hint(text: &str) -> &'static str {
-    let digits: String =
-        text.chars().filter(|c| !(c.is_whitespace() || ".,'’".contains(*c))).collect();
-    if digits.parse::<i64>().is_ok() { "; write numbers without thousands separators" } else { "" }
 }
 
 #[cfg(test)]

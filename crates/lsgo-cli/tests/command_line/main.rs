@@ -2,6 +2,8 @@
 
 #[cfg(feature = "browser-tests")]
 mod browser;
+#[cfg(unix)]
+mod programs;
 mod studies;
 
 use std::io::{BufRead, BufReader, Write};
@@ -103,10 +105,7 @@ fn group_reports_the_promised_keys_and_run_reads_them() {
     );
     assert!(found["accuracy"] == 1.0 && found["evaluations"].is_u64());
     let run = object("run cec2010:f9 --dimension 60 --groups - --budget 99", &found.to_string());
-    assert_eq!(
-        (&run["grouping"]["groups"], &run["algorithm"]),
-        (&found["groups"], &json!("given+cbcc2+sansde"))
-    );
+    assert_eq!((&run["grouping"]["groups"], &run["algorithm"]), (&found["groups"], &json!("auto")));
 }
 
 #[test]

@@ -1,7 +1,10 @@
 //! The one gate between algorithms and a problem.
 
+mod answers;
 mod batch;
 mod cache;
+mod chronicle;
+mod course;
 mod halt;
 mod ledger;
 mod share;
@@ -13,12 +16,13 @@ use std::fmt;
 
 use ndarray::{ArrayView2, aview1};
 
+pub use self::answers::Answers;
 pub use self::share::Share;
 use self::state::State;
 use crate::subspace::Derived;
 use crate::{
-    Bounds, Context, Findings, InputError, Options, Outcome, Partition, Probes, Problem, Rng,
-    RunError, Stage, Stop, StopReason, Subspace,
+    Bounds, Constraints, Context, Findings, InputError, Partition, Probes, Problem, Stage, Stop,
+    StopReason, Subspace,
 };
 
 /// Calls a [`Problem`] on behalf of an algorithm, and keeps the rules of the run.
@@ -34,23 +38,15 @@ pub struct Evaluator<'p> {
 }
 
 impl<'p> Evaluator<'p> {
-    /// Checks the `options` against the problem, runs `algorithm` with a new evaluator and the
-    /// seed's random numbers, and reports on the run however it ends.
-    pub fn run(
-        problem: &dyn Problem,
-        options: &Options,
-        algorithm: impl FnOnce(&mut Evaluator<'_>, &mut Rng) -> Result<(), Stop>,
-    ) -> Result<Outcome, RunError> {
-        let mut state = State::new(problem, options)?;
-        let mut rng = Rng::new(state.ledger.seed);
-        // The ledger already holds the reason for a stop.
-        let _ = algorithm(&mut Evaluator { problem, state: &mut state }, &mut rng);
-        state.finish(problem)
-    }
-
     /// The problem's box.
     pub fn bounds(&self) -> &'p Bounds {
         self.problem.bounds()
+    }
+
+    /// The problem's constraints. Only [`evaluate_constrained`](Self::evaluate_constrained) gives
+    /// their values, but the best point always heeds them.
+    pub fn constraints(&self) -> Constraints {
+        self.state.ledger.goal.constraints
     }
 
     /// The problem's true structure, for ideal grouping alone.
@@ -63,14 +59,15 @@ impl<'p> Evaluator<'p> {
         self.state.start()
     }
 
-    /// The most evaluations that the run may be charged.
+    /// The most evaluations that the run may be charged. It grows when it is spent, if the run's
+    /// journal has been resumed with a larger one.
     pub fn budget(&self) -> u64 {
-        self.state.ledger.budget
+        self.state.ledger.budget - self.state.origin
     }
 
     /// The evaluations charged so far.
     pub fn evaluations(&self) -> u64 {
-        self.state.ledger.evaluations
+        self.state.ledger.evaluations - self.state.origin
     }
 
     /// The calls so far, charged or not.
@@ -114,6 +111,21 @@ impl<'p> Evaluator<'p> {
     ) -> Result<(), Stop> {
         values.resize(points.nrows(), 0.0);
         self.state.evaluate_points(self.problem, points, values)
+    }
+
+    /// Like [`evaluate_points`](Self::evaluate_points), and replaces `constraints` by the constraint
+    /// values of each row, row after row.
+    pub fn evaluate_constrained(
+        &mut self,
+        points: ArrayView2<'_, f64>,
+        values: &mut Vec<f64>,
+        constraints: &mut Vec<f64>,
+    ) -> Result<(), Stop> {
+        self.evaluate_points(points, values)?;
+        let responses = self.state.responses.chunks(self.state.ledger.goal.width());
+        constraints.clear();
+        constraints.extend(responses.flat_map(|response| &response[1..]));
+        Ok(())
     }
 
     /// Replaces `values` by the value of each probe around `base`, NaN as +∞.

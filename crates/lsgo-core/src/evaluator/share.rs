@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::batch::Batch;
 use super::state::State;
-use crate::{Evaluator, Failure, Findings, Interrupt, Probes, Stop, StopReason};
+use crate::{Evaluator, Failure, Findings, InputError, Interrupt, Probes, Stop, StopReason};
 
 /// A part of a run with a budget of its own, such as an island, and the `T` that works there.
 pub struct Share<T> {
@@ -41,6 +41,10 @@ impl Evaluator<'_> {
     /// Divides the rest of the budget evenly among `holders`, for
     /// [`side_by_side`](Self::side_by_side).
     pub fn divide<T>(&mut self, holders: Vec<T>) -> Result<Vec<Share<T>>, Stop> {
+        if self.constraints().count() > 0 {
+            let needs = "a problem without constraints, such as an augmented Lagrangian";
+            return Err(self.refuse(InputError::Incompatible { part: "a share", needs }));
+        }
         self.state.evaluate_start(self.problem)?;
         let (left, count) = (self.budget() - self.evaluations(), holders.len() as u64);
         let share = |(index, holder)| {
@@ -69,7 +73,7 @@ impl Evaluator<'_> {
         self.check_stop_rules()?;
         let pool = self.state.workforce.pool.clone();
         if let Some(pool) = &pool {
-            let flags: Vec<_> = shares.iter().map(|s| s.state.halt.superseded.clone()).collect();
+            let flags: Vec<_> = shares.iter().map(|s| s.state.halt.withdrawn.clone()).collect();
             pool.install(|| {
                 shares.par_iter_mut().with_max_len(1).enumerate().for_each(|(index, share)| {
                     take_turn(share);
@@ -85,6 +89,7 @@ impl Evaluator<'_> {
                 take_turn(share);
             }
             self.merge(share)?;
+            self.state.ledger.consult(|| share.state.is_replaying())?;
         }
         self.check_stop_rules()
     }

@@ -1,15 +1,19 @@
 //! The way of a batch: checked against the box, cut to the budget, evaluated and booked.
 
+use std::sync::Arc;
+
 use ndarray::ArrayView2;
 
 use super::batch::Batch;
 use super::cache::TermCache;
 use super::halt::Halt;
 use super::ledger::Ledger;
-use super::worker::{Job, catch_panic};
+use super::worker::{Done, Job, catch_panic};
 use super::workforce::Workforce;
+use crate::constraints::Goal;
+use crate::journal::{Call, Recalled, Recorder, child_stream};
 use crate::{
-    Bounds, Failure, InputError, ObjectiveError, Options, Outcome, Probes, Problem, RunError, Stop,
+    Bounds, Failure, InputError, ObjectiveError, Options, Probes, Problem, Rng, Stop, StopReason,
 };
 
 const PROPOSAL: &str = "a point that the algorithm proposed";
@@ -20,6 +24,14 @@ pub(crate) struct State {
     pub(crate) ledger: Ledger,
     pub(super) halt: Halt,
     pub(super) workforce: Workforce,
+    recorder: Option<Arc<Recorder>>,
+    /// This state's stream in the journal, and the number of shares that it has made.
+    stream: u64,
+    shares: u64,
+    /// The evaluations before the algorithm's latest start, which it does not see.
+    pub(super) origin: u64,
+    /// Those of the latest batch, if the problem has constraints.
+    pub(super) responses: Vec<f64>,
     start: Option<Vec<f64>>,
     start_is_due: bool,
     /// The latest base point. It lies in the box, and the cache belongs to it.
@@ -32,14 +44,26 @@ pub(crate) struct State {
 }
 
 impl State {
-    pub(super) fn new(problem: &dyn Problem, options: &Options) -> Result<Self, InputError> {
+    pub(super) fn new(
+        problem: &dyn Problem,
+        options: &Options,
+        goal: Goal,
+    ) -> Result<Self, InputError> {
         let bounds = problem.bounds();
-        options.check(bounds)?;
-        let terms = problem.terms().filter(|_| !options.full_evaluation);
+        let terms = problem.terms().filter(|_| !options.full_evaluation && goal.width() == 1);
         Ok(Self {
-            ledger: Ledger::new(options),
-            halt: Halt::new(options),
-            workforce: Workforce::new(options.threads, problem.batch_size(), bounds.dimension())?,
+            ledger: Ledger::new(options, options.seed.unwrap_or_else(Rng::fresh_seed), goal),
+            halt: Halt::new(options, goal),
+            recorder: None,
+            stream: 0,
+            shares: 0,
+            origin: 0,
+            responses: Vec::new(),
+            workforce: Workforce::new(
+                options.threads,
+                problem.batch_size(),
+                bounds.dimension().max(goal.width()),
+            )?,
             start: options.start.clone(),
             start_is_due: true,
             base: bounds.lower().to_vec(),
@@ -51,8 +75,14 @@ impl State {
     }
 
     /// The state of a part of this run, which may be charged `budget` evaluations.
-    pub(super) fn share(&self, budget: u64) -> Self {
+    pub(super) fn share(&mut self, budget: u64) -> Self {
+        self.shares += 1;
         Self {
+            recorder: self.recorder.clone(),
+            stream: child_stream(self.stream, self.shares),
+            shares: 0,
+            origin: 0,
+            responses: Vec::new(),
             ledger: self.ledger.share(budget),
             halt: self.halt.share(),
             workforce: self.workforce.share(),
@@ -66,6 +96,45 @@ impl State {
         }
     }
 
+    /// Opens new books by the journal: at the run's start, or where it last started afresh.
+    pub(super) fn follow(&mut self, recorder: &Arc<Recorder>, options: &Options) {
+        let (seed, mut budgets, anchor) = recorder.plan();
+        self.ledger = Ledger::new(options, seed, self.ledger.goal);
+        budgets.reverse();
+        self.ledger.budget = budgets.pop().unwrap_or(options.budget);
+        (self.ledger.extensions, self.recorder, self.shares) =
+            (budgets, Some(Arc::clone(recorder)), 0);
+        if let Some(anchor) = anchor {
+            self.ledger.adopt(&anchor, &self.halt);
+            self.start.clone_from(&options.start);
+            self.restart();
+        }
+    }
+
+    /// Makes the rest of the run look like a new one from the best point.
+    pub(super) fn restart(&mut self) {
+        if let Some((point, _)) = self.ledger.best() {
+            self.start = Some(point.to_vec());
+        }
+        (self.origin, self.start_is_due) = (self.ledger.evaluations, true);
+        self.ledger.findings = Default::default();
+    }
+
+    pub(super) fn algorithm_seed(&self) -> u64 {
+        match self.ledger.calls {
+            0 => self.ledger.seed,
+            calls => Rng::derive_seed(self.ledger.seed, &format!("after {calls} calls")),
+        }
+    }
+
+    fn next_call(&self) -> Call {
+        Call::new(self.stream, self.ledger.calls + 1)
+    }
+
+    pub(super) fn is_replaying(&self) -> bool {
+        self.recorder.as_ref().is_some_and(|recorder| recorder.holds(self.next_call()))
+    }
+
     pub(crate) fn start(&self) -> Option<&[f64]> {
         self.start.as_deref()
     }
@@ -76,10 +145,6 @@ impl State {
 
     pub(crate) fn refuse(&mut self, error: InputError) -> Stop {
         self.ledger.fail(Failure::Refused(error))
-    }
-
-    pub(super) fn finish(self, problem: &dyn Problem) -> Result<Outcome, RunError> {
-        self.ledger.close(problem, self.halt.elapsed())
     }
 
     pub(super) fn open_subspace(
@@ -184,7 +249,35 @@ impl State {
         self.evaluate_start(problem)?;
         self.ledger.allowance(values.len(), &self.halt)?;
         self.refresh_cache(problem, batch).map_err(|error| self.ledger.fail_call(error))?;
-        self.evaluate_in_order(problem, batch, values)
+        let before = self.ledger.calls;
+        let result = self.evaluate_values(problem, batch, values);
+        if self.ledger.calls == before {
+            return result;
+        }
+        self.ledger.batches.add(self.ledger.calls - before);
+        let (recorder, next) = (self.recorder.as_ref(), self.next_call());
+        result.and(self.ledger.consult(|| recorder.is_some_and(|recorder| recorder.holds(next))))
+    }
+
+    fn evaluate_values(
+        &mut self,
+        problem: &dyn Problem,
+        batch: Batch<'_>,
+        values: &mut [f64],
+    ) -> Result<(), Stop> {
+        let width = self.ledger.goal.width();
+        if width == 1 {
+            return self.evaluate_in_order(problem, batch, values);
+        }
+        let mut responses = std::mem::take(&mut self.responses);
+        responses.resize(values.len() * width, 0.0);
+        let result = self.evaluate_in_order(problem, batch, &mut responses);
+        values
+            .iter_mut()
+            .zip(responses.chunks(width))
+            .for_each(|(value, response)| *value = response[0]);
+        self.responses = responses;
+        result
     }
 
     pub(super) fn evaluate_start(&mut self, problem: &dyn Problem) -> Result<(), Stop> {
@@ -193,7 +286,7 @@ impl State {
             return Ok(());
         };
         let batch = Batch::Points { rows: &start, dimension: start.len() };
-        self.evaluate_in_order(problem, batch, &mut [0.0])
+        self.evaluate_values(problem, batch, &mut [0.0])
     }
 
     fn refresh_cache(
@@ -213,21 +306,66 @@ impl State {
         &mut self,
         problem: &dyn Problem,
         batch: Batch<'_>,
-        values: &mut [f64],
+        mut responses: &mut [f64],
     ) -> Result<(), Stop> {
-        let mut first = 0;
-        while first < values.len() {
-            let allowed = self.ledger.allowance(values.len() - first, &self.halt)?;
-            let values = &mut values[first..first + allowed];
-            let job = Job { problem, batch, partial: problem.terms().zip(self.cache.as_ref()) };
-            let done = self.workforce.evaluate(job, &self.halt, first, values);
-            self.ledger.book(problem, &self.halt, batch, first, &mut values[..done.count])?;
+        let (mut first, width) = (0, self.ledger.goal.width());
+        let count = if width == 1 { responses.len() } else { responses.len() / width };
+        while first < count {
+            let allowed = self.ledger.allowance(count - first, &self.halt)?;
+            let done = self.obtain(problem, batch, first, allowed, responses);
+            let obtained = responses.split_off_mut(..done.count * width).expect("they are there");
+            self.ledger.book(problem, &self.halt, batch, first, obtained)?;
             if let Some(error) = done.error {
                 return Err(self.ledger.fail_call(error));
+            }
+            if self.recorder.as_ref().is_some_and(|recorder| recorder.is_broken()) {
+                return Err(self.ledger.stop(StopReason::Failed));
+            }
+            if done.count == 0 {
+                return Err(match self.halt.external() {
+                    Some(reason) => self.ledger.stop(reason),
+                    None => {
+                        self.ledger.fail_call(ObjectiveError::new("it returned without an answer"))
+                    }
+                });
             }
             first += done.count;
         }
         Ok(())
+    }
+
+    /// Gets the responses of up to `count` points from `first` on, from the journal or the problem.
+    #[inline]
+    fn obtain(
+        &mut self,
+        problem: &dyn Problem,
+        batch: Batch<'_>,
+        first: usize,
+        mut count: usize,
+        responses: &mut [f64],
+    ) -> Done {
+        let (goal, call) = (self.ledger.goal, self.next_call());
+        if let Some(recorder) = &self.recorder {
+            let point = |row, out: &mut Vec<f64>| batch.append_point(first + row, out);
+            match recorder.recall(call, &mut responses[..count * goal.width()], point) {
+                Recalled::Known(count) => return Done { count, error: None },
+                Recalled::Broken => return Done { count: 0, error: None },
+                Recalled::Missing(missing) => count = missing,
+            }
+        }
+        self.halt.start_clock();
+        let job = Job {
+            problem,
+            dimension: self.base.len(),
+            batch,
+            partial: problem.terms().zip(self.cache.as_ref()),
+            goal,
+            halt: &self.halt,
+            recorder: self.recorder.as_deref(),
+            first_call: (first, call),
+            is_charged: self.ledger.is_charging(),
+        };
+        self.workforce.evaluate(&job, first, count, responses)
     }
 }
 

@@ -5,23 +5,60 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use ndarray::ArrayView2;
 
+use super::answers::Answers;
 use super::batch::Batch;
 use super::cache::{Reader, TermCache};
+use super::halt::Halt;
+use crate::constraints::Goal;
+use crate::journal::{Call, Recorder};
 use crate::{ObjectiveError, Problem, Terms};
 
 /// A batch, and all that is needed to evaluate it.
-#[derive(Clone, Copy)]
 pub(super) struct Job<'a> {
     pub(super) problem: &'a dyn Problem,
+    pub(super) dimension: usize,
     pub(super) batch: Batch<'a>,
     /// The terms and their outputs at the batch's base point, if the problem declares any.
     pub(super) partial: Option<(&'a dyn Terms, &'a TermCache)>,
+    pub(super) goal: Goal,
+    pub(super) halt: &'a Halt,
+    pub(super) recorder: Option<&'a Recorder>,
+    /// The place in the batch of the job's first point, and its call in the journal.
+    pub(super) first_call: (usize, Call),
+    pub(super) is_charged: bool,
+}
+
+impl Job<'_> {
+    /// Puts the `responses` of the points from `first` on in the journal, if there is one.
+    #[inline]
+    pub(super) fn record(&self, first: usize, responses: &[f64]) {
+        if let Some(recorder) = self.recorder {
+            let call = self.first_call.1.after(first - self.first_call.0);
+            let point = |row, out: &mut Vec<f64>| self.batch.append_point(first + row, out);
+            recorder.record(call, self.is_charged, responses, point);
+        }
+    }
+
+    pub(super) fn reaches_target(&self, response: &[f64]) -> bool {
+        self.halt.at(self.goal.rank(response)).is_some()
+    }
+
+    pub(super) fn is_called_off(&self) -> bool {
+        self.halt.external().is_some() || self.recorder.is_some_and(Recorder::is_broken)
+    }
+}
+
+/// How many points got their response, and the error of the next one if it failed.
+pub(super) struct Done {
+    pub(super) count: usize,
+    pub(super) error: Option<ObjectiveError>,
 }
 
 /// The buffers of one thread.
 #[derive(Default)]
 pub(super) struct Worker {
     inputs: Vec<f64>,
+    is_given: Vec<bool>,
     /// The terms that the changed variables touch.
     touched: Vec<usize>,
     /// For each touched term, the position in it and the batch's column of each changed variable.
@@ -33,37 +70,55 @@ pub(super) struct Worker {
 }
 
 impl Worker {
-    /// Writes the values of the points from `first` on.
+    /// Writes the responses of `count` points from `first` on.
     pub(super) fn evaluate(
         &mut self,
-        job: Job<'_>,
+        job: &Job<'_>,
         first: usize,
-        values: &mut [f64],
-    ) -> Result<(), ObjectiveError> {
-        catch_panic(|| match (job.batch, job.partial) {
-            (Batch::Points { rows, dimension }, _) => {
-                let points = matrix(&rows[first * dimension..], values.len(), dimension);
-                job.problem.evaluate_batch(points, values)
-            }
-            (Batch::Block { base, variables, rows }, Some((terms, cache))) => {
+        count: usize,
+        responses: &mut [f64],
+    ) -> Done {
+        let responses = &mut responses[..count * job.goal.width()];
+        let result = match (job.batch, job.partial) {
+            (Batch::Block { base, variables, rows }, Some((terms, cache))) => catch_panic(|| {
                 cache.outputs().clone_into(&mut self.outputs);
                 let rows = &rows[first * variables.len()..];
-                self.evaluate_terms(terms, cache, base, (variables, rows), values)
-            }
-            (Batch::Probes { base, probes }, Some((terms, cache))) => {
+                self.evaluate_terms(terms, cache, base, (variables, rows), responses)
+            }),
+            (Batch::Probes { base, probes }, Some((terms, cache))) => catch_panic(|| {
                 cache.outputs().clone_into(&mut self.outputs);
-                (first..).zip(values.chunks_mut(1)).try_for_each(|(probe, value)| {
+                (first..).zip(responses.chunks_mut(1)).try_for_each(|(probe, value)| {
                     self.evaluate_terms(terms, cache, base, probes.get(probe), value)
                 })
-            }
-            (Batch::Block { base, .. } | Batch::Probes { base, .. }, None) => {
+            }),
+            _ => return self.evaluate_whole(job, first, count, responses),
+        };
+        if result.is_ok() {
+            job.record(first, responses);
+        }
+        Done { count: if result.is_ok() { count } else { 0 }, error: result.err() }
+    }
+
+    fn evaluate_whole(
+        &mut self,
+        job: &Job<'_>,
+        first: usize,
+        count: usize,
+        responses: &mut [f64],
+    ) -> Done {
+        let points = match job.batch {
+            Batch::Points { rows, dimension } => &rows[first * dimension..][..count * dimension],
+            batch => {
                 self.inputs.clear();
-                for index in first..first + values.len() {
-                    job.batch.append_point(index, &mut self.inputs);
-                }
-                job.problem.evaluate_batch(matrix(&self.inputs, values.len(), base.len()), values)
+                (first..first + count)
+                    .for_each(|index| batch.append_point(index, &mut self.inputs));
+                &self.inputs
             }
-        })
+        };
+        let mut answers = Answers::new(job, first, points, responses, &mut self.is_given);
+        let error = catch_panic(|| job.problem.answer(&mut answers)).err();
+        // An error stands for a call, so it needs a point that has no answer.
+        Done { count: answers.complete().min(count - usize::from(error.is_some())), error }
     }
 
     /// Evaluates `base` with `variables` replaced by each of `rows`, recomputing only the terms
@@ -153,7 +208,7 @@ fn apply(
     }
 }
 
-fn matrix(entries: &[f64], rows: usize, columns: usize) -> ArrayView2<'_, f64> {
+pub(super) fn matrix(entries: &[f64], rows: usize, columns: usize) -> ArrayView2<'_, f64> {
     ArrayView2::from_shape((rows, columns), &entries[..rows * columns]).expect("the shape fits")
 }
 

@@ -7,9 +7,8 @@ use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::batch::Batch;
-use super::halt::Halt;
-use super::worker::{Job, Worker};
-use crate::{InputError, ObjectiveError};
+use super::worker::{Done, Job, Worker};
+use crate::InputError;
 
 /// Waking threads costs more than it saves on less work than this.
 const WORTH_SPREADING: Duration = Duration::from_micros(200);
@@ -19,12 +18,6 @@ const CALLS_PER_THREAD: usize = 32;
 
 /// The most numbers that a worker lays out for one call: 32 MB.
 const MAX_CALL_ENTRIES: usize = 1 << 22;
-
-/// How many points got their value, and the error of the next one if it failed.
-pub(super) struct Done {
-    pub(super) count: usize,
-    pub(super) error: Option<ObjectiveError>,
-}
 
 pub(super) struct Workforce {
     workers: Vec<Worker>,
@@ -59,28 +52,28 @@ impl Workforce {
         Self { workers, pool: self.pool.clone(), ..*self }
     }
 
-    /// Evaluates some of the points from `first` on, and at least tries one.
+    /// Evaluates some of `count` points from `first` on, and at least tries one.
     pub(super) fn evaluate(
         &mut self,
-        job: Job<'_>,
-        halt: &Halt,
+        job: &Job<'_>,
         first: usize,
-        values: &mut [f64],
+        count: usize,
+        responses: &mut [f64],
     ) -> Done {
         let Some(pool) = &self.pool else {
-            return evaluate_here(&mut self.workers[0], job, first, values, self.call_size);
+            return self.workers[0].evaluate(job, first, count.min(self.call_size), responses);
         };
         let by_terms = job.partial.is_some() && !matches!(job.batch, Batch::Points { .. });
         let time_per_point = &mut self.time_per_point[usize::from(by_terms)];
         let threads = self.workers.len();
-        let count = values.len().min(threads * self.call_size * CALLS_PER_THREAD);
+        let count = count.min(threads * self.call_size * CALLS_PER_THREAD);
         let (done, busy) = if count > 1 && *time_per_point * count as u32 >= WORTH_SPREADING {
             let call_size = self.call_size.min(count.div_ceil(threads));
-            let values = &mut values[..count];
-            pool.install(|| evaluate_spread(&mut self.workers, job, halt, first, values, call_size))
+            let responses = &mut responses[..count * job.goal.width()];
+            pool.install(|| evaluate_spread(&mut self.workers, job, first, responses, call_size))
         } else {
             let started = Instant::now();
-            let done = evaluate_here(&mut self.workers[0], job, first, values, self.call_size);
+            let done = self.workers[0].evaluate(job, first, count.min(self.call_size), responses);
             (done, started.elapsed())
         };
         *time_per_point = busy / done.count.max(1) as u32;
@@ -88,55 +81,44 @@ impl Workforce {
     }
 }
 
-fn evaluate_here(
-    worker: &mut Worker,
-    job: Job<'_>,
-    first: usize,
-    values: &mut [f64],
-    call_size: usize,
-) -> Done {
-    let count = values.len().min(call_size);
-    match worker.evaluate(job, first, &mut values[..count]) {
-        Ok(()) => Done { count, error: None },
-        Err(error) => Done { count: 0, error: Some(error) },
-    }
-}
-
-/// Hands out calls in order. Each one that is handed out is finished, so no gap is left.
+/// Hands out calls in order, until one of them ends the run.
 struct Queue<'a> {
     waiting: &'a mut [f64],
     handed_out: usize,
-    first_failure: Option<(usize, ObjectiveError)>,
+    /// The earliest call that has left a point without a response, counted from the first of all.
+    first_gap: Option<Done>,
 }
 
 /// Also returns the time that the threads were busy, added up.
 fn evaluate_spread(
     workers: &mut [Worker],
-    job: Job<'_>,
-    halt: &Halt,
+    job: &Job<'_>,
     first: usize,
-    values: &mut [f64],
+    responses: &mut [f64],
     call_size: usize,
 ) -> (Done, Duration) {
-    let queue = Mutex::new(Queue { waiting: values, handed_out: 0, first_failure: None });
+    let width = job.goal.width();
+    let queue = Mutex::new(Queue { waiting: responses, handed_out: 0, first_gap: None });
     let next_call = || {
         let mut queue = lock(&queue);
-        let (offset, count) = (queue.handed_out, queue.waiting.len().min(call_size));
+        let (offset, count) = (queue.handed_out, (queue.waiting.len() / width).min(call_size));
         queue.handed_out += count;
-        queue.waiting.split_off_mut(..count).filter(|_| count > 0).map(|values| (offset, values))
+        let responses = queue.waiting.split_off_mut(..count * width).filter(|_| count > 0)?;
+        Some((offset, count, responses))
     };
     let work = |worker: &mut Worker| {
         let started = Instant::now();
-        while let Some((offset, values)) = next_call() {
-            let result = worker.evaluate(job, first + offset, values);
-            let reached_target = values.iter().any(|&value| halt.at(value).is_some());
-            if result.is_err() || reached_target || halt.external().is_some() {
+        while let Some((offset, count, responses)) = next_call() {
+            let done = worker.evaluate(job, first + offset, count, responses);
+            let is_whole = done.count == count;
+            if !is_whole
+                || responses.chunks(width).any(|response| job.reaches_target(response))
+                || job.is_called_off()
+            {
                 let mut queue = lock(&queue);
                 queue.waiting = &mut [];
-                if let Err(error) = result
-                    && queue.first_failure.as_ref().is_none_or(|(earliest, _)| offset < *earliest)
-                {
-                    queue.first_failure = Some((offset, error));
+                if !is_whole && queue.first_gap.as_ref().is_none_or(|gap| offset < gap.count) {
+                    queue.first_gap = Some(Done { count: offset + done.count, ..done });
                 }
             }
         }
@@ -144,11 +126,7 @@ fn evaluate_spread(
     };
     let busy = workers.par_iter_mut().with_max_len(1).map(work).sum();
     let mut queue = lock(&queue);
-    let done = match queue.first_failure.take() {
-        Some((count, error)) => Done { count, error: Some(error) },
-        None => Done { count: queue.handed_out, error: None },
-    };
-    (done, busy)
+    (queue.first_gap.take().unwrap_or(Done { count: queue.handed_out, error: None }), busy)
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

@@ -23,7 +23,7 @@ pub(super) struct MethodArgs {
     #[arg(long, value_name = "NAME")]
     grouping: Option<String>,
 
-    /// Compose one with your own groups: a line of indices for each, or the JSON of `lsgo group`
+    /// Your own groups, for auto or a composition: a line of indices for each, or the JSON of `lsgo group`
     #[arg(long, value_name = "FILE", conflicts_with = "grouping")]
     groups: Option<PathBuf>,
 

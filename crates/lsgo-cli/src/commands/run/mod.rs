@@ -6,42 +6,39 @@ mod report;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use lsgo_bench::Instance;
 use lsgo_cc::solve;
-use lsgo_core::{Accounting, Options, Rng};
+use lsgo_core::{Accounting, Options};
 
 use self::method::MethodArgs;
 use self::report::Report;
-use crate::problem::{ProblemArgs, count, size};
+use crate::problem::{count, seconds};
 use crate::status::{Status, conclude};
-use crate::{console, monitor, output_file};
+use crate::subject::{Subject, SubjectArgs};
+use crate::{best_point, console, input, monitor, output_file};
 
-/// Minimize a problem
+/// Minimize a built-in problem, or your own program
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub(crate) struct Args {
-    /// The most evaluations, such as 3e6 [default: the suite's]
+    /// The most evaluations, such as 3e6 [default: the journal's, the suite's, or 1000 per variable]
     #[arg(long, value_name = "N", value_parser = count)]
     budget: Option<u64>,
 
-    /// Fix the run [default: a fresh seed, which is printed]
-    #[arg(long, value_name = "S", value_parser = count)]
-    seed: Option<u64>,
+    /// Start from this point: a file of --save, or a row or a column of numbers
+    #[arg(long, value_name = "FILE")]
+    start: Option<PathBuf>,
 
-    /// Spread batches over K threads; the result stays the same
-    #[arg(long, value_name = "K", default_value = "1", value_parser = size)]
-    threads: usize,
+    /// Look for the highest value
+    #[arg(long)]
+    maximize: bool,
 
     /// strict charges every call; published leaves out what the method's authors left out
     #[arg(long, value_name = "KIND", default_value = "strict")]
     accounting: Accounting,
 
-    /// Recompute every term at every point; the result stays the same
-    #[arg(long)]
-    full_evaluation: bool,
-
-    /// Stop at the first value at or below this one
+    /// Stop at the first value at or below this one; with --maximize, at or above
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     target: Option<f64>,
 
@@ -61,65 +58,74 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE", value_parser = |text: &str| output_file::check(text, &["html", "htm"]))]
     report: Option<PathBuf>,
 
+    /// Also save the best point, as CSV or JSON
+    #[arg(long, value_name = "FILE", value_parser = best_point::path)]
+    save: Option<PathBuf>,
+
     /// Print one JSON object, with the best point
     #[arg(long)]
     json: bool,
 
     #[command(flatten)]
-    problem: ProblemArgs,
+    subject: SubjectArgs,
 
     #[command(flatten)]
     method: MethodArgs,
 }
 
-fn seconds(text: &str) -> Result<Duration> {
-    let limit =
-        text.trim().parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    limit.filter(|limit| !limit.is_zero()).context("it must be a number of seconds above 0")
-}
+/// The usual budget of a program.
+const EVALUATIONS_PER_VARIABLE: u64 = 1000;
 
 impl Args {
-    fn options(&self, instance: &Instance, budget: u64) -> Options {
-        let usual = || instance.milestones().into_iter().chain([budget]).collect();
-        let options = Options::new(budget)
-            .seed(self.seed.unwrap_or_else(Rng::fresh_seed))
-            .threads(self.threads)
+    /// The options, and their budget.
+    fn options(&self, subject: &Subject) -> Result<(Options, u64)> {
+        let (instance, dimension) =
+            (subject.instance.as_ref(), subject.problem.bounds().dimension());
+        let usual = instance.map_or(EVALUATIONS_PER_VARIABLE * dimension as u64, Instance::budget);
+        let (options, budget) = self.subject.options(subject, self.budget, usual);
+        let milestones = || match instance {
+            Some(instance) => instance.milestones().into_iter().chain([budget]).collect(),
+            None => [25, 5, 1].map(|divisor| (budget / divisor).max(1)).into(),
+        };
+        let start =
+            self.start.as_ref().map(|path| input::read_point(path, &subject.names)).transpose()?;
+        let options = options
             .accounting(self.accounting)
-            .full_evaluation(self.full_evaluation)
-            .target(self.target.unwrap_or(f64::NEG_INFINITY))
-            .milestones(self.milestones.clone().unwrap_or_else(usual));
-        self.time_limit.into_iter().fold(options, Options::time_limit)
+            .maximize(self.maximize)
+            .milestones(self.milestones.clone().unwrap_or_else(milestones));
+        let options = start.or(subject.start.clone()).into_iter().fold(options, Options::start);
+        let options = self.target.into_iter().fold(options, Options::target);
+        Ok((self.time_limit.into_iter().fold(options, Options::time_limit), budget))
     }
 }
 
 pub(crate) fn run(args: &Args) -> Result<Status> {
-    let (instance, function) = args.problem.build()?;
-    let (name, mut algorithm) = args.method.build(instance.dimension())?;
+    output_file::require_apart(
+        [&args.save, &args.report],
+        [&args.subject.journal, &args.subject.program.bounds],
+    )?;
+    let subject = args.subject.build()?;
+    let (name, mut algorithm) = args.method.build(subject.problem.bounds().dimension())?;
     let settings = super::list::settings_object(&mut *algorithm);
-    let budget = args.budget.unwrap_or(instance.budget());
-    let options = args.options(&instance, budget);
-    let result =
-        monitor::watch(options, Some(budget), |options| solve(&*function, &*algorithm, options))?;
+    let (options, budget) = args.options(&subject)?;
+    let result = monitor::watch(options, Some(budget), args.subject.workers, |options| {
+        solve(&*subject.problem, &*algorithm, options)
+    })?;
     conclude(result, |outcome| {
-        let report = Report {
-            args,
-            instance: &instance,
-            problem: &*function,
-            algorithm: &name,
-            budget,
-            outcome,
-        };
+        let report = Report { args, subject: &subject, algorithm: &name, budget, outcome };
+        // Each output is tried, so that one which fails loses nothing.
+        let saved = args.save.iter().try_for_each(|path| report.best().save(path));
         let printed = if args.json {
             console::print_json(&report.json(settings))
         } else {
-            console::print(report.text())
+            console::print(report.text(saved.is_ok()))
         };
-        if let Some(path) = &args.report {
+        let page = |path: &PathBuf| {
             output_file::write(
                 path,
-                &lsgo_study::run_page(&format!("{name} on {instance}"), outcome),
-            )?;
-        }
-        printed
+                &lsgo_study::run_page(&format!("{name} on {}", subject.title), outcome),
+            )
+        };
+        saved.and(args.report.iter().try_for_each(page)).and(printed)
     })
 }

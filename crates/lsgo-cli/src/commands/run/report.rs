@@ -1,19 +1,21 @@
 //! The result of a run, for people and as JSON.
 
-use lsgo_bench::Instance;
-use lsgo_core::{Activity, Checkpoint, Effort, Outcome, Problem};
+use lsgo_core::{Activity, Checkpoint, Effort, Outcome};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use super::Args;
+use crate::best_point::BestPoint;
 use crate::commands::group::{Found, PartitionKeys};
 use crate::format;
 use crate::problem::ProblemKeys;
+use crate::subject::Subject;
+
+const LONG_POINT: usize = 40;
 
 pub(super) struct Report<'a> {
     pub(super) args: &'a Args,
-    pub(super) instance: &'a Instance,
-    pub(super) problem: &'a dyn Problem,
+    pub(super) subject: &'a Subject,
     pub(super) algorithm: &'a str,
     pub(super) budget: u64,
     pub(super) outcome: &'a Outcome,
@@ -22,16 +24,17 @@ pub(super) struct Report<'a> {
 #[derive(Serialize)]
 pub(super) struct Json<'a> {
     #[serde(flatten)]
-    problem: ProblemKeys,
+    problem: &'a ProblemKeys,
     algorithm: &'a str,
     settings: Map<String, Value>,
     accounting: String,
     budget: u64,
     seed: u64,
-    best_value: f64,
+    maximize: bool,
     error: Option<f64>,
     evaluations: u64,
     objective_calls: u64,
+    replayed: u64,
     stop_reason: String,
     seconds: f64,
     notes: Vec<String>,
@@ -41,28 +44,42 @@ pub(super) struct Json<'a> {
     efforts: Vec<Value>,
     activities: Vec<Value>,
     remarks: &'a [String],
-    best_point: &'a [f64],
+    #[serde(flatten)]
+    best: BestPoint<'a>,
 }
 
 impl<'a> Report<'a> {
     fn found(&self) -> Option<Found<'a>> {
         let partition = self.outcome.findings.partition.as_ref()?;
-        Some(Found::new(partition, self.outcome, self.problem))
+        Some(Found::new(partition, self.outcome, &*self.subject.problem))
+    }
+
+    pub(super) fn best(&self) -> BestPoint<'a> {
+        let Outcome { best_value, violation, constraints, best_point, .. } = self.outcome;
+        BestPoint {
+            best_value: *best_value,
+            feasible: *violation == 0.0,
+            violation: *violation,
+            constraints,
+            names: &self.subject.names,
+            best_point,
+        }
     }
 
     pub(super) fn json(&self, settings: Map<String, Value>) -> Json<'a> {
         let outcome = self.outcome;
         Json {
-            problem: self.instance.into(),
+            problem: &self.subject.keys,
             algorithm: self.algorithm,
             settings,
             accounting: self.args.accounting.to_string(),
             budget: self.budget,
             seed: outcome.seed,
-            best_value: outcome.best_value,
+            maximize: self.args.maximize,
             error: outcome.error,
             evaluations: outcome.evaluations,
             objective_calls: outcome.objective_calls,
+            replayed: outcome.replayed,
             stop_reason: outcome.stop_reason.to_string(),
             seconds: outcome.elapsed.as_secs_f64(),
             notes: outcome.notes.iter().map(ToString::to_string).collect(),
@@ -72,14 +89,23 @@ impl<'a> Report<'a> {
             efforts: outcome.findings.efforts.iter().map(effort_json).collect(),
             activities: outcome.findings.activities.iter().map(activity_json).collect(),
             remarks: &outcome.findings.remarks,
-            best_point: &outcome.best_point,
+            best: self.best(),
         }
     }
 
-    pub(super) fn text(&self) -> String {
-        let Self { algorithm, instance, .. } = self;
+    /// A program's best point is part of it, unless that is long and `is_saved` as asked.
+    pub(super) fn text(&self, is_saved: bool) -> String {
+        let Self { algorithm, subject, .. } = self;
+        let is_elsewhere =
+            is_saved && self.args.save.is_some() && self.outcome.best_point.len() > LONG_POINT;
+        let point = self.best().text().filter(|_| subject.instance.is_none() && !is_elsewhere);
         let efforts = self.args.details.then(|| self.efforts()).flatten();
-        let blocks = [Some(format!("{algorithm} on {instance}")), Some(self.progress()), efforts];
+        let blocks = [
+            Some(format!("{algorithm} on {}", subject.title)),
+            point,
+            Some(self.progress()),
+            efforts,
+        ];
         blocks.into_iter().flatten().chain([self.facts()]).collect::<Vec<_>>().join("\n\n")
     }
 
@@ -133,8 +159,8 @@ impl<'a> Report<'a> {
     fn facts(&self) -> String {
         let (outcome, args) = (self.outcome, self.args);
         let mut facts = Vec::new();
-        if outcome.error.is_some_and(|error| error != outcome.best_value) {
-            facts.push(("value", format!("{:?}", outcome.best_value)));
+        if outcome.error != Some(outcome.best_value) {
+            facts.extend(self.best().facts());
         }
         if let Some(found) = self.found() {
             facts.push(("groups", format::partition(found.partition)));
@@ -157,10 +183,19 @@ impl<'a> Report<'a> {
             "stop",
             format!("{}, after {calls} ({accounting} accounting)", outcome.stop_reason),
         ));
+        if outcome.replayed > 0 {
+            facts.push((
+                "journal",
+                format!("{} replayed", format::counted(outcome.replayed, "call")),
+            ));
+        }
         facts.push(("seed", outcome.seed.to_string()));
-        let (set, threads) =
-            (args.problem.instruction_set(), format::counted(args.threads as u64, "thread"));
-        facts.push(("time", format!("{:.2} s ({set}, {threads})", outcome.elapsed.as_secs_f64())));
+        let workers = |noun| format::counted(args.subject.workers as u64, noun);
+        let means = match self.subject.instance {
+            Some(_) => format!("{}, {}", args.subject.problem.instruction_set(), workers("thread")),
+            None => workers("worker"),
+        };
+        facts.push(("time", format!("{:.2} s ({means})", outcome.elapsed.as_secs_f64())));
         facts.extend(outcome.notes.iter().map(|note| ("note", note.to_string())));
         format::facts(facts)
     }

@@ -1,0 +1,59 @@
+//! An algorithm that remembers what it was built from, so that a journal can tell it from others.
+
+use lsgo_core::{Configurable, Evaluator, InputError, Rng, Setting, Stop};
+
+use crate::Algorithm;
+
+#[derive(Debug)]
+pub(super) struct Named {
+    algorithm: Box<dyn Algorithm>,
+    name: String,
+    /// The settings that it was built with, and those that differ now. A journal gets only the
+    /// latter, so that it still opens when a release adds a setting.
+    usual: Vec<String>,
+    changed: Vec<String>,
+}
+
+fn settings_of<T: Configurable + ?Sized>(part: &mut T) -> Vec<String> {
+    part.settings().iter().map(Setting::to_string).collect()
+}
+
+impl Named {
+    pub(super) fn wrap(name: &str, mut algorithm: Box<dyn Algorithm>) -> Box<dyn Algorithm> {
+        let usual = settings_of(&mut *algorithm);
+        Box::new(Self { algorithm, name: name.to_owned(), usual, changed: Vec::new() })
+    }
+}
+
+impl Configurable for Named {
+    fn settings(&mut self) -> Vec<Setting<'_>> {
+        self.algorithm.settings()
+    }
+
+    fn set(&mut self, name: &str, value: &str) -> Result<(), InputError> {
+        self.algorithm.set(name, value)?;
+        self.changed = settings_of(&mut *self.algorithm);
+        self.changed.retain(|setting| !self.usual.contains(setting));
+        self.changed.sort();
+        Ok(())
+    }
+}
+
+impl Algorithm for Named {
+    fn run(&self, evaluator: &mut Evaluator<'_>, rng: &mut Rng) -> Result<(), Stop> {
+        self.algorithm.run(evaluator, rng)
+    }
+
+    fn refiner(&self) -> Option<Box<dyn Algorithm>> {
+        self.algorithm.refiner()
+    }
+
+    fn check(&self) -> Result<(), InputError> {
+        self.algorithm.check()
+    }
+
+    fn name(&self) -> String {
+        let colon = if self.changed.is_empty() { "" } else { ":" };
+        format!("{}{colon}{}", self.name, self.changed.join(","))
+    }
+}

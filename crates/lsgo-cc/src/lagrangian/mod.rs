@@ -1,0 +1,85 @@
+//! Constraints by an augmented Lagrangian (Hestenes, Powell and Rockafellar), around any algorithm.
+//!
+//! The algorithm runs in rounds, each on the objective plus a penalty and from the best point of the
+//! last. The run's own evaluator sees every call, and keeps the best feasible point.
+
+mod penalty;
+mod region;
+mod round;
+
+use lsgo_core::{Evaluator, Rng, Stop};
+
+use self::penalty::Penalty;
+use self::region::Region;
+use self::round::Round;
+use crate::Algorithm;
+
+/// The budget is cut into about so many rounds, or into fewer if they would be shorter than so many
+/// evaluations per variable.
+const ROUNDS: std::ops::RangeInclusive<u64> = 5..=14;
+const SHORTEST_ROUND: u64 = 20;
+
+/// A global round looks for the best basin, and is so many times longer than those that refine its
+/// result. Another follows when they have converged, or after so many.
+const GLOBAL_ROUND: u64 = 2;
+const MAX_REFINEMENTS: usize = 25;
+
+/// The shares of the box over which scales are measured: at first, and around the first result.
+const REACHES: [f64; 2] = [0.5, 0.1];
+
+pub(crate) fn search(
+    algorithm: &dyn Algorithm,
+    evaluator: &mut Evaluator<'_>,
+    rng: &mut Rng,
+) -> Result<(), Stop> {
+    let (whole, mut penalty) = (evaluator.bounds(), Penalty::new(evaluator.constraints()));
+    let (refiner, mut start) = (algorithm.refiner(), evaluator.start().map(<[f64]>::to_vec));
+    let (mut refinements, mut region) = (0, Region::default());
+    for number in 0.. {
+        if let Some(&reach) = REACHES.get(number) {
+            penalty.calibrate(
+                &start.clone().unwrap_or_else(|| whole.center()),
+                reach,
+                evaluator,
+                rng,
+            )?;
+        }
+        let is_global = number == 0 || penalty.has_converged() || refinements == MAX_REFINEMENTS;
+        refinements = if is_global { 0 } else { refinements + 1 };
+        if is_global {
+            penalty.relax();
+            region = Region::default();
+        }
+        let refiner = refiner.as_deref().filter(|_| !is_global);
+        let narrow = start
+            .as_ref()
+            .filter(|_| !is_global && refiner.is_none())
+            .and_then(|start| region.around(start, whole));
+        let round = Round {
+            algorithm: refiner.unwrap_or(algorithm),
+            bounds: narrow.as_ref().unwrap_or(whole),
+            penalty: &penalty,
+            start: start.as_deref(),
+            length: round_length(is_global, evaluator),
+        };
+        if let Some((point, constraints)) = round.play(evaluator, rng)? {
+            penalty.update(&constraints);
+            start
+                .iter()
+                .filter(|_| !is_global)
+                .for_each(|start| region.follow(start, &point, whole));
+            start = Some(point);
+        }
+    }
+    Ok(())
+}
+
+fn round_length(is_global: bool, evaluator: &Evaluator<'_>) -> u64 {
+    let variables = evaluator.bounds().free_variables().len().max(1) as u64;
+    let (budget, left) = (evaluator.budget(), evaluator.budget() - evaluator.evaluations());
+    let rounds = (budget / (SHORTEST_ROUND * variables)).clamp(*ROUNDS.start(), *ROUNDS.end());
+    let length = budget / rounds * if is_global { GLOBAL_ROUND } else { 1 };
+    // A stub of a round is worth less than a longer last one. If nothing is left, one call finds
+    // out whether the budget has been raised.
+    if left < length + length / 2 || length == 0 { left.max(1) } else { length }
+}

@@ -1,0 +1,154 @@
+//! One running copy of a program. Threads do its reading and writing, so that neither can hang.
+
+use std::ffi::OsString;
+use std::fmt::Write as _;
+use std::io::{ErrorKind, Write};
+use std::path::Path;
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel, sync_channel};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, anyhow, bail};
+
+use super::watchdog::Watchdog;
+use crate::format::quoted;
+use crate::input::Lines;
+
+/// How often a wait looks at the clock, the process and Ctrl-C.
+const POLL: Duration = Duration::from_millis(50);
+
+/// How long a process may take to end after it has closed its output.
+const LAST_BREATH: Duration = Duration::from_millis(500);
+
+pub(super) enum Reply {
+    Line(String),
+    Pending,
+    /// It will never answer. The sentence says why.
+    Ended(String),
+}
+
+/// Dropping it kills the process, with all that it has started.
+pub(super) struct Process {
+    child: Child,
+    watchdog: Watchdog,
+    input: Option<Sender<String>>,
+    output: Receiver<Result<String>>,
+    /// The bits and the text of each coordinate of the last point. Most stay as they are.
+    coordinates: Vec<(u64, String)>,
+    answers: u64,
+}
+
+impl Process {
+    pub(super) fn start(command: &[OsString], watchdog: &Watchdog) -> Result<Self> {
+        let mut builder = Command::new(&command[0]);
+        builder.args(&command[1..]).stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut child = watchdog.spawn(&mut builder).map_err(|error| {
+            let path = Path::new(&command[0]);
+            let hint = match error.kind() {
+                ErrorKind::NotFound if path.is_file() && path.components().count() == 1 => {
+                    "; write ./ before a program in this folder"
+                }
+                ErrorKind::NotFound if path.is_file() => {
+                    "; the interpreter in its first line is missing, or that line ends in CRLF"
+                }
+                ErrorKind::NotFound if path.to_string_lossy().contains(' ') => {
+                    "; no shell is used, so do not quote it together with its arguments"
+                }
+                _ if path.is_file() => "; make it executable, or name its interpreter before it",
+                _ => "",
+            };
+            anyhow!("cannot start the program {}: {error}{hint}", path.display())
+        })?;
+        let pipes = child.stdin.take().zip(child.stdout.take());
+        let ((input, points), (lines, output)) = (channel::<String>(), sync_channel(1));
+        let process = Self {
+            child,
+            watchdog: watchdog.clone(),
+            input: Some(input),
+            output,
+            coordinates: Vec::new(),
+            answers: 0,
+        };
+        let (mut stdin, stdout) = pipes.context("the program has no pipes")?;
+        // A program that has stopped reading is found out by its missing answer.
+        thread::Builder::new()
+            .spawn(move || points.iter().try_for_each(|line| stdin.write_all(line.as_bytes())))?;
+        thread::Builder::new().spawn(move || {
+            match Lines::new("the program's output".to_owned(), stdout) {
+                Ok(mut reader) => std::iter::from_fn(|| reader.next_line().transpose())
+                    .try_for_each(|line| lines.send(line)),
+                Err(error) => lines.send(Err(error)),
+            }
+        })?;
+        Ok(process)
+    }
+
+    pub(super) fn ask(&mut self, point: &[f64]) -> Result<()> {
+        // A line too many would give every later point the value of another.
+        if self.answers > 0
+            && let Ok(line) = self.output.try_recv()
+        {
+            bail!(
+                "the program printed {} after its answer; it must print one line for each point, \
+                 and all else on standard error",
+                quoted(&line?, 300)
+            );
+        }
+        self.coordinates.resize_with(point.len(), || (f64::NAN.to_bits(), String::new()));
+        let mut line = String::with_capacity(24 * point.len());
+        for (x, (bits, text)) in point.iter().zip(&mut self.coordinates) {
+            if std::mem::replace(bits, x.to_bits()) != x.to_bits() {
+                text.clear();
+                write!(text, "{x:?} ")?;
+            }
+            line.push_str(text);
+        }
+        line.replace_range(line.len() - 1.., "\n");
+        self.input.as_ref().map(|input| input.send(line));
+        Ok(())
+    }
+
+    /// Waits for a moment, and at most for `patience`.
+    pub(super) fn reply(&mut self, patience: Duration) -> Result<Reply> {
+        let mut line = self.output.recv_timeout(patience.min(POLL));
+        // What it has started may keep its output open after its end.
+        if matches!(line, Err(RecvTimeoutError::Timeout)) && self.child.try_wait()?.is_some() {
+            line =
+                self.output.recv_timeout(LAST_BREATH).map_err(|_| RecvTimeoutError::Disconnected);
+        }
+        Ok(match line {
+            Ok(line) => {
+                self.answers += 1;
+                Reply::Line(line?)
+            }
+            Err(RecvTimeoutError::Timeout) => Reply::Pending,
+            Err(RecvTimeoutError::Disconnected) => Reply::Ended(match self.wait_until(Instant::now() + LAST_BREATH) {
+                Some(status) if status.success() && self.answers == 1 => {
+                    "the program exited after one answer; it must go on reading until its input ends".to_owned()
+                }
+                Some(status) => format!("the program exited without an answer ({status})"),
+                None => "the program closed its output without an answer".to_owned(),
+            }),
+        })
+    }
+
+    pub(super) fn close_input(&mut self) {
+        self.input = None;
+    }
+
+    pub(super) fn wait_until(&mut self, deadline: Instant) -> Option<ExitStatus> {
+        loop {
+            match self.child.try_wait() {
+                Ok(None) if Instant::now() < deadline => thread::sleep(Duration::from_millis(1)),
+                result => return result.ok().flatten(),
+            }
+        }
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        self.watchdog.kill(&mut self.child);
+    }
+}

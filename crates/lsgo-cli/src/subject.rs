@@ -1,0 +1,124 @@
+//! What `run` and `group` work on, a built-in problem or a user's program, and the rules they share.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use lsgo_bench::Instance;
+use lsgo_core::{Journal, JournalSummary, Options, Problem};
+
+use crate::problem::{ProblemArgs, ProblemKeys, count, size};
+use crate::program::ProgramArgs;
+use crate::{console, format};
+
+/// The journal's labels for the command of a program, and for the name of each variable.
+pub(crate) const PROGRAM_LABEL: &str = "program";
+pub(crate) const NAME_LABEL: &str = "name";
+
+#[derive(clap::Args)]
+pub(crate) struct SubjectArgs {
+    /// Fix the run [default: the journal's seed, or a fresh one, which is printed]
+    #[arg(long, value_name = "S", value_parser = count)]
+    seed: Option<u64>,
+
+    /// Spread batches over K threads, or K copies of a program; the result stays the same
+    #[arg(long, visible_alias = "threads", value_name = "K", default_value = "1", value_parser = size)]
+    pub(crate) workers: usize,
+
+    /// Record every evaluation, so that the same command resumes the run
+    #[arg(long, value_name = "FILE")]
+    pub(crate) journal: Option<PathBuf>,
+
+    /// Recompute every term at every point; the result stays the same
+    #[arg(long)]
+    full_evaluation: bool,
+
+    #[command(flatten)]
+    pub(crate) problem: ProblemArgs,
+
+    #[command(flatten)]
+    pub(crate) program: ProgramArgs,
+}
+
+pub(crate) struct Subject {
+    pub(crate) problem: Box<dyn Problem + Send>,
+    /// That of a built-in problem.
+    pub(crate) instance: Option<Instance>,
+    pub(crate) title: String,
+    pub(crate) keys: ProblemKeys,
+    /// One for each variable, or none.
+    pub(crate) names: Vec<String>,
+    pub(crate) start: Option<Vec<f64>>,
+}
+
+impl SubjectArgs {
+    pub(crate) fn build(&self) -> Result<Subject> {
+        let Some(command) = self.program.title() else {
+            let (instance, problem) = self.problem.build()?;
+            let (title, keys) = (instance.to_string(), (&instance).into());
+            return Ok(Subject {
+                problem,
+                instance: Some(instance),
+                title,
+                keys,
+                names: Vec::new(),
+                start: None,
+            });
+        };
+        let variables = self.program.variables(self.problem.dimension)?;
+        let dimension = variables.bounds.dimension();
+        Ok(Subject {
+            problem: Box::new(self.program.start(variables.bounds)?),
+            instance: None,
+            title: format!(
+                "{} ({})",
+                format::shortened(&command, 60),
+                format::counted(dimension as u64, "variable")
+            ),
+            keys: ProblemKeys::of_program(command, dimension),
+            names: variables.names,
+            start: variables.start,
+        })
+    }
+
+    /// The options with this `budget`, or else with the journal's or the `usual` one, and that budget.
+    pub(crate) fn options(
+        &self,
+        subject: &Subject,
+        budget: Option<u64>,
+        usual: u64,
+    ) -> (Options, u64) {
+        // The run says what is wrong with a journal that cannot be read.
+        let earlier = self.journal.as_ref().and_then(|path| JournalSummary::read(path).ok());
+        let budget = budget.or(earlier.as_ref().map(|earlier| earlier.budget)).unwrap_or(usual);
+        let options =
+            Options::new(budget).threads(self.workers).full_evaluation(self.full_evaluation);
+        let options = self.seed.into_iter().fold(options, Options::seed);
+        let Some(path) = &self.journal else { return (options, budget) };
+        let journal = match &subject.instance {
+            Some(instance) => Journal::new(path).setting("problem", instance.identity()),
+            None => {
+                let command = self.program.title().unwrap_or_default();
+                // A program may be mended or moved, so this is no reason to refuse.
+                let mut labels = earlier.iter().flat_map(|earlier| &earlier.labels);
+                if let Some((_, other)) =
+                    labels.find(|(name, text)| name == PROGRAM_LABEL && *text != command)
+                {
+                    let other = format::quoted(other, 200);
+                    console::tell(
+                        "note",
+                        format_args!(
+                            "the journal was begun with {other}; its values are taken as they are"
+                        ),
+                    );
+                }
+                Journal::new(path).label(PROGRAM_LABEL, command)
+            }
+        };
+        (
+            options.journal(
+                subject.names.iter().fold(journal, |journal, name| journal.label(NAME_LABEL, name)),
+            ),
+            budget,
+        )
+    }
+}

@@ -1,0 +1,57 @@
+//! Why a journal cannot be used.
+
+use std::io;
+use std::path::PathBuf;
+
+/// A journal that cannot be used. One that is refused is left untouched.
+#[derive(Debug, thiserror::Error)]
+#[error("the journal {} {fault}", path.display())]
+#[non_exhaustive]
+pub struct JournalError {
+    /// The file.
+    pub path: PathBuf,
+    /// What is wrong with it.
+    pub fault: JournalFault,
+}
+
+/// What is wrong with a journal.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum JournalFault {
+    /// The system cannot open, read or write it.
+    #[error("cannot be used: {0}")]
+    Io(#[from] io::Error),
+    /// Another run has it open.
+    #[error("is in use by another run")]
+    InUse,
+    /// It is some other file.
+    #[error("is refused: that file is not a journal")]
+    NotAJournal,
+    /// Its run was ended before it had written its settings.
+    #[error("is empty")]
+    Empty,
+    /// Its settings cannot be read.
+    #[error("has a damaged header")]
+    Damaged,
+    /// A later release has written it.
+    #[error("has format {0}, which needs a later release of lsgo")]
+    Format(u32),
+    /// It belongs to another run.
+    #[error("belongs to another run: its {name} is {recorded}, not {given}")]
+    Differs {
+        /// The first setting that differs.
+        name: String,
+        /// Its value in the journal.
+        recorded: String,
+        /// Its value in this run.
+        given: String,
+    },
+    /// Its budget is larger than this run's.
+    #[error("has a budget of {recorded}, which can be raised but not lowered to {given}")]
+    Budget {
+        /// The journal's budget.
+        recorded: u64,
+        /// This run's.
+        given: u64,
+    },
+}

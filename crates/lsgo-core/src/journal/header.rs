@@ -1,0 +1,164 @@
+//! The start of a journal: what identifies its run.
+//!
+//! A sealed preamble has the magic text, the format and the length of the sealed description that
+//! follows. Two slots for the best point come next, and then the records.
+
+use std::fs::File;
+
+use super::error::JournalFault;
+use super::storage::{SEAL, numbers, put_numbers, read_at, seal, unseal};
+use crate::constraints::Goal;
+use crate::{Bounds, Constraints};
+
+const MAGIC: &[u8; 16] = b"lsgo journal\r\n\x1a\0";
+const FORMAT: u32 = 1;
+const PREAMBLE: usize = MAGIC.len() + 4 + 8 + SEAL;
+
+#[derive(Debug, Clone)]
+pub(super) struct Header {
+    pub(super) seed: u64,
+    /// The first budget. Records may raise it.
+    pub(super) budget: u64,
+    pub(super) goal: Goal,
+    pub(super) bounds: Bounds,
+    /// The starting point, or nothing.
+    pub(super) start: Vec<f64>,
+    pub(super) settings: Vec<(String, String)>,
+    pub(super) labels: Vec<(String, String)>,
+}
+
+impl Header {
+    /// The bytes of a slot: a response, its point and a checksum.
+    pub(super) fn slot_size(&self) -> usize {
+        8 * (self.goal.width() + self.bounds.dimension()) + SEAL
+    }
+
+    pub(super) fn to_bytes(&self) -> Vec<u8> {
+        let Goal { sign, constraints } = self.goal;
+        let counts = [constraints.inequalities(), constraints.equalities()].map(|n| n as u64);
+        let mut body: Vec<u8> =
+            [self.seed, self.budget].iter().chain(&counts).flat_map(|n| n.to_le_bytes()).collect();
+        put_numbers(&mut body, &[sign, constraints.tolerance()]);
+        for list in [self.bounds.lower(), self.bounds.upper(), &self.start] {
+            body.extend((8 * list.len() as u64).to_le_bytes());
+            put_numbers(&mut body, list);
+        }
+        for pairs in [&self.settings, &self.labels] {
+            body.extend((pairs.len() as u64).to_le_bytes());
+            for text in pairs.iter().flat_map(|(name, value)| [name, value]) {
+                body.extend((text.len() as u64).to_le_bytes().into_iter().chain(text.bytes()));
+            }
+        }
+        seal(&mut body, 0);
+        let mut bytes =
+            [&MAGIC[..], &FORMAT.to_le_bytes(), &(body.len() as u64).to_le_bytes()].concat();
+        seal(&mut bytes, 0);
+        [bytes, body].concat()
+    }
+
+    /// The header of a file of `length` bytes, and where it ends.
+    pub(super) fn read(file: &File, length: u64) -> Result<(Self, u64), JournalFault> {
+        let mut preamble = vec![0; length.min(PREAMBLE as u64) as usize];
+        read_at(file, 0, &mut preamble)?;
+        if !preamble.starts_with(MAGIC) {
+            return Err(if length == 0 { JournalFault::Empty } else { JournalFault::NotAJournal });
+        }
+        let fields = unseal(&preamble).and_then(|fields| fields.strip_prefix(MAGIC));
+        let (format, rest) =
+            fields.and_then(<[u8]>::split_first_chunk).ok_or(JournalFault::Damaged)?;
+        if u32::from_le_bytes(*format) != FORMAT {
+            return Err(JournalFault::Format(u32::from_le_bytes(*format)));
+        }
+        let size = Fields(rest).count().ok_or(JournalFault::Damaged)?;
+        if size > length - PREAMBLE as u64 {
+            return Err(JournalFault::Empty);
+        }
+        let mut body = vec![0; size as usize];
+        read_at(file, PREAMBLE as u64, &mut body)?;
+        let header = unseal(&body).and_then(|body| Self::parse(Fields(body)));
+        Ok((header.ok_or(JournalFault::Damaged)?, PREAMBLE as u64 + size))
+    }
+
+    fn parse(mut fields: Fields<'_>) -> Option<Self> {
+        let (seed, budget) = (fields.count()?, fields.count()?);
+        let constraints = Constraints::new(fields.size()?, fields.size()?).ok()?;
+        let (sign, tolerance) = (f64::from_bits(fields.count()?), f64::from_bits(fields.count()?));
+        Some(Self {
+            seed,
+            budget,
+            goal: Goal::new(sign < 0.0, constraints.with_tolerance(tolerance).ok()?),
+            bounds: Bounds::new(fields.numbers()?, fields.numbers()?).ok()?,
+            start: fields.numbers()?,
+            settings: fields.pairs()?,
+            labels: fields.pairs()?,
+        })
+    }
+
+    /// Names the first thing in which a `given` run differs from this one, its budget aside.
+    pub(super) fn require_same(&self, given: &Self) -> Result<(), JournalFault> {
+        let both = [self, given];
+        let compare = |name: &str, [recorded, given]: [String; 2]| match recorded == given {
+            true => Ok(()),
+            false => Err(JournalFault::Differs { name: name.to_owned(), recorded, given }),
+        };
+        for (name, _) in self.settings.iter().chain(&given.settings) {
+            let value = |header: &Self| {
+                let setting = header.settings.iter().find(|(other, _)| other == name);
+                setting.map_or("unset".to_owned(), |(_, value)| value.clone())
+            };
+            compare(name, both.map(value))?;
+        }
+        type Fact = fn(&Header) -> String;
+        let facts: [(_, Fact); 7] = [
+            ("number of variables", |h| h.bounds.dimension().to_string()),
+            ("seed", |h| h.seed.to_string()),
+            ("aim", |h| if h.goal.sign < 0.0 { "to maximize" } else { "to minimize" }.to_owned()),
+            ("number of inequalities", |h| h.goal.constraints.inequalities().to_string()),
+            ("number of equalities", |h| h.goal.constraints.equalities().to_string()),
+            ("tolerance", |h| format!("{:?}", h.goal.constraints.tolerance())),
+            ("starting point", |h| if h.start.is_empty() { "unset" } else { "given" }.to_owned()),
+        ];
+        facts.into_iter().try_for_each(|(name, fact)| compare(name, both.map(fact)))?;
+        for (name, lists) in [
+            ("lower bound", both.map(|header| header.bounds.lower())),
+            ("upper bound", both.map(|header| header.bounds.upper())),
+            ("start", both.map(|header| &header.start[..])),
+        ] {
+            if let Some(at) = lists[0].iter().zip(lists[1]).position(|(a, b)| a != b) {
+                compare(
+                    &format!("{name} of variable {at}"),
+                    lists.map(|list| format!("{:?}", list[at])),
+                )?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The bytes that are still to be read.
+struct Fields<'a>(&'a [u8]);
+
+impl<'a> Fields<'a> {
+    fn count(&mut self) -> Option<u64> {
+        Some(u64::from_le_bytes(self.0.split_off(..8)?.try_into().ok()?))
+    }
+
+    fn size(&mut self) -> Option<usize> {
+        self.count()?.try_into().ok()
+    }
+
+    fn bytes(&mut self) -> Option<&'a [u8]> {
+        let size = self.size()?;
+        self.0.split_off(..size)
+    }
+
+    fn numbers(&mut self) -> Option<Vec<f64>> {
+        Some(numbers(self.bytes()?).collect())
+    }
+
+    fn pairs(&mut self) -> Option<Vec<(String, String)>> {
+        let count = self.count()?;
+        let mut text = || String::from_utf8(self.bytes()?.to_vec()).ok();
+        (0..count).map(|_| Some((text()?, text()?))).collect()
+    }
+}

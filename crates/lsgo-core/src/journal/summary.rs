@@ -1,0 +1,64 @@
+//! A look into a journal, whose run may be under way.
+
+use std::fs::{File, TryLockError};
+use std::path::Path;
+
+use super::contents::Contents;
+use super::error::{JournalError, JournalFault};
+use super::recorder::require_regular_file;
+
+/// What a journal says of its run.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct JournalSummary {
+    /// The best point so far. It is empty if no call has returned a value.
+    pub best_point: Vec<f64>,
+    /// Its value, or NaN.
+    pub best_value: f64,
+    /// Its constraint values.
+    pub constraints: Vec<f64>,
+    /// Its [violation](crate::Constraints::violation): 0 if it is feasible.
+    pub violation: f64,
+    /// The recorded calls that were charged to the budget.
+    pub evaluations: u64,
+    /// The latest budget.
+    pub budget: u64,
+    /// The run's seed.
+    pub seed: u64,
+    /// Whether a run has the journal open.
+    pub is_running: bool,
+    /// Each [setting](super::Journal::setting) after its name.
+    pub settings: Vec<(String, String)>,
+    /// Each [label](super::Journal::label) after its name, in the order in which they were given.
+    pub labels: Vec<(String, String)>,
+}
+
+impl JournalSummary {
+    /// Reads the journal at `path`, without disturbing its run.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, JournalError> {
+        let path = path.as_ref();
+        Self::try_read(path).map_err(|fault| JournalError { path: path.to_owned(), fault })
+    }
+
+    fn try_read(path: &Path) -> Result<Self, JournalFault> {
+        require_regular_file(path)?;
+        let file = File::open(path)?;
+        let contents = Contents::read(&file, None)?;
+        let (budget, violation) = (contents.budget(), contents.rank().violation);
+        let Contents { header, latest, .. } = contents;
+        let (response, point) =
+            latest.best.split_at_checked(header.goal.width()).unwrap_or((&[f64::NAN], &[]));
+        Ok(Self {
+            best_point: point.to_vec(),
+            best_value: response[0],
+            constraints: response[1..].to_vec(),
+            violation: if header.goal.width() > 1 { violation } else { 0.0 },
+            evaluations: latest.evaluations,
+            budget,
+            seed: header.seed,
+            is_running: matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)),
+            settings: header.settings,
+            labels: header.labels,
+        })
+    }
+}

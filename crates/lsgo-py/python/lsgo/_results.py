@@ -1,0 +1,107 @@
+"""What a run reports, under way and at its end."""
+
+import contextlib
+import math
+import os
+from dataclasses import dataclass, field
+from typing import Any
+
+from . import _native
+from ._settings import Array, Path
+
+MESSAGES = {
+    "budget": "the budget was spent",
+    "target": "the target was reached",
+    "time_limit": "the time limit passed",
+    "finished": "nothing was left to do",
+    "callback": "the callback stopped the run",
+    "interrupted": "the run was interrupted",
+    "unbounded": "the objective is unbounded",
+    "failed": "the run failed",
+}
+GOOD_ENDS = ("budget", "target", "time_limit", "finished")
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """The best point so far."""
+
+    x: Array
+    fun: float
+    maxcv: float
+    """The largest violation of a constraint at `x`: 0 if it is feasible."""
+    nfev: int
+    """The evaluations so far."""
+    nit: int
+    """The batches so far."""
+
+    def __getitem__(self, name: str) -> Any:
+        """A field by its name, as in SciPy's results."""
+        return vars(self)[name]
+
+
+@dataclass(frozen=True)
+class Groups:
+    """Which variables interact, by their indices."""
+
+    groups: list[list[int]]
+    separable: list[int]
+    undecided: list[int]
+    """Those that were not reached, or had no measurable effect."""
+    nfev: int
+    """The evaluations of the whole run."""
+    seed: int
+
+
+@dataclass(frozen=True, eq=False)
+class Result(State):
+    """The end of a run. `x` is empty if the objective never returned."""
+
+    success: bool
+    """Whether it has a finite value at a feasible point, and was not broken off."""
+    message: str
+    stop_reason: str
+    """budget, target, time_limit, finished, callback, interrupted, unbounded or failed."""
+    seed: int
+    """The seed that repeats this run."""
+    replayed: int
+    """The evaluations that the journal answered."""
+    seconds: float
+    notes: list[str]
+    """What to know before trusting the result. The message has them too."""
+    grouping: Groups | None = field(repr=False)
+    """The groups that the algorithm found, if it looked for any."""
+    history: list[tuple[int, float]] = field(repr=False)
+    """Evaluations and the best value then, at about 32 places for each factor of ten."""
+
+
+def result_of(fields: dict[str, Any]) -> Result:
+    """Shapes the native part's report."""
+    idle, found = fields.pop("idle_workers"), fields.pop("groups")
+    reason, notes = fields["stop_reason"], fields.pop("notes") + ([idle] if idle else [])
+    return Result(
+        **fields,
+        success=reason in GOOD_ENDS and math.isfinite(fields["fun"]) and fields["maxcv"] == 0,
+        message="; ".join([MESSAGES.get(reason, reason), *notes]),
+        notes=notes,
+        grouping=found and Groups(found[0], found[1], found[2], fields["nfev"], fields["seed"]),
+    )
+
+
+def attach(result: Result, error: BaseException) -> BaseException:
+    """Gives the `error` the `result` so far, as `lsgo_result`."""
+    # An exception that takes no attributes must still come back as it is.
+    with contextlib.suppress(AttributeError, TypeError):
+        object.__setattr__(error, "lsgo_result", result)
+        note = (
+            f"lsgo: the best value after {result.nfev} evaluations is {result.fun!r}. "
+            "Its point is in this exception's lsgo_result.x."
+        )
+        object.__setattr__(error, "__notes__", [*getattr(error, "__notes__", ()), note])
+    return error
+
+
+def read_journal(path: Path) -> State:
+    """The best point in a journal, also while its run is going. It has no count of batches."""
+    x, fun, maxcv, nfev, _ = _native.read_journal(os.fsdecode(path))
+    return State(x, fun, maxcv, nfev, 0)

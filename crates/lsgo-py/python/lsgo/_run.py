@@ -1,0 +1,186 @@
+"""Whole runs: minimizing, and grouping."""
+
+import warnings
+from collections.abc import Callable, Iterable
+from types import SimpleNamespace
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._constraints import Constraints
+from ._listeners import ProgressLine, listener_for
+from ._native import Problem
+from ._objective import Objective, as_value, layout_of
+from ._results import Groups, Result, attach, result_of
+from ._settings import NO_LIMIT, Array, Path, Seed, Settings, settings_for
+from ._workers import Workers, Workforce
+
+
+def minimize(
+    fun: Callable[..., Any],
+    bounds: Any = None,
+    budget: float | None = None,
+    *,
+    seed: Seed = None,
+    x0: ArrayLike | None = None,
+    args: Any = (),
+    algorithm: str = "auto",
+    vectorized: bool | Literal["rows", "columns"] = False,
+    workers: Workers = 1,
+    constraints: Any = (),
+    tolerance: float = 1e-6,
+    groups: Iterable[Iterable[int]] | None = None,
+    maximize: bool = False,
+    target: float | None = None,
+    time_limit: float | None = None,
+    callback: Callable[..., Any] | None = None,
+    journal: Path | None = None,
+    progress: bool = False,
+) -> Result:
+    """Minimizes `fun(x, *args)` within `bounds`, in at most `budget` evaluations.
+
+    Args:
+        fun: It may return NaN, which ranks last. Or a built-in `problem`, which has its own bounds.
+        bounds: A finite (lower, upper) pair for each variable, or SciPy's `Bounds`. Equal bounds
+            fix a variable.
+        budget: By default the journal's, a built-in problem's, or 1000 for each variable.
+        seed: Fixes the run, whatever the workers. By default the journal's, or a fresh one.
+        x0: A point to evaluate first, and to start from.
+        args: Further arguments of `fun`.
+        algorithm: One of `algorithms()`, with settings if any: "decc-dg:epsilon=1e-6".
+        vectorized: `fun` and the constraints get a batch. With True each point is a column, as in
+            SciPy; with "rows" each is a row.
+        workers: A number of threads (-1 for one on each core), any `concurrent.futures` executor,
+            or a function like `map`.
+        constraints: SciPy's `NonlinearConstraint`, `LinearConstraint`, `{"type": "ineq", "fun": f}`
+            for f(x) >= 0, `{"type": "eq", "fun": f}`, or a list of them.
+        tolerance: How far from exact an equality still holds. Inequalities hold exactly.
+        groups: Known groups of interacting variables, which hold each index once.
+        maximize: Looks for the highest value.
+        target: Stops at the first feasible point whose value is this good.
+        time_limit: Stops after so many seconds.
+        callback: Gets a `State` after each batch, or the best point if its parameter is called `x`
+            or `xk`. It stops the run by returning True or raising `StopIteration`.
+        journal: A file that records every evaluation, so that the same call resumes the run.
+        progress: Shows a line on standard error.
+
+    Raises:
+        Any exception of `fun`, the constraints or `callback`, and `KeyboardInterrupt`, as they were
+        raised and with the `Result` so far in their attribute `lsgo_result`.
+    """
+    settings = settings_for(
+        bounds_of(fun, bounds),
+        method=algorithm,
+        budget=budget,
+        usual_budget=fun.budget if isinstance(fun, Problem) else None,
+        seed=seed,
+        x0=x0,
+        journal=journal,
+        groups=groups,
+    )
+    settings.maximize, settings.target = bool(maximize), target
+    settings.time_limit, settings.tolerance = time_limit, tolerance
+    objective = objective_for(fun, args, vectorized, constraints, settings)
+    return run(objective, settings, workers, callback, progress)
+
+
+def group(
+    fun: Callable[..., Any],
+    bounds: Any = None,
+    budget: float | None = None,
+    *,
+    seed: Seed = None,
+    args: Any = (),
+    method: str = "auto",
+    vectorized: bool | Literal["rows", "columns"] = False,
+    workers: Workers = 1,
+    journal: Path | None = None,
+    progress: bool = False,
+) -> Groups:
+    """Finds which variables of `fun` interact, by a `method` such as "auto", "dg2" or "rdg3".
+
+    By default it has no budget. The other arguments are those of `minimize`.
+    """
+    settings = settings_for(
+        bounds_of(fun, bounds),
+        method=method,
+        budget=budget,
+        usual_budget=NO_LIMIT,
+        seed=seed,
+        x0=None,
+        journal=journal,
+    )
+    settings.only_groups = True
+    result = run(
+        objective_for(fun, args, vectorized, (), settings), settings, workers, None, progress
+    )
+    everything = list(range(len(settings.lower)))
+    return result.grouping or Groups([], [], everything, result.nfev, result.seed)
+
+
+def bounds_of(fun: Any, bounds: Any) -> Any:
+    """The given bounds, or those of a built-in problem."""
+    if not callable(fun):
+        raise TypeError(f"fun must be callable, not {fun!r}")
+    return fun.bounds if bounds is None and isinstance(fun, Problem) else bounds
+
+
+def objective_for(
+    fun: Callable[..., Any], args: Any, vectorized: bool | str, constraints: Any, settings: Settings
+) -> Objective:
+    """Also enters the number of constraints in the `settings`."""
+    layout = layout_of(vectorized)
+    if isinstance(fun, Problem) and layout == "columns":
+        if constraints:
+            raise ValueError("a built-in problem takes one point a row; use vectorized='rows'")
+        layout = "rows"
+    point = np.array(_native.center(settings))
+    parsed = Constraints(constraints, point, layout)
+    settings.inequalities, settings.equalities = parsed.inequalities, parsed.equalities
+    return Objective(fun, args if isinstance(args, tuple) else (args,), layout, parsed)
+
+
+def for_native(objective: Objective, settings: Settings, workforce: Workforce) -> object:
+    """The leanest way for the native part to call the `objective`."""
+    fun, args = objective.function, objective.args
+    if objective.constraints.parts or workforce.is_foreign:
+        return SimpleNamespace(stream=workforce.stream)
+    if isinstance(fun, Problem) and not args:
+        if (fun.lower.tolist(), fun.upper.tolist()) == (settings.lower, settings.upper):
+            return fun
+    if objective.layout is not None or workforce.count != 1:
+        return SimpleNamespace(stream=workforce.stream)
+
+    def with_args(x: Array) -> Any:
+        return fun(x, *args)
+
+    return SimpleNamespace(function=with_args if args else fun, as_value=as_value)
+
+
+def run(
+    objective: Objective,
+    settings: Settings,
+    workers: Workers,
+    callback: Callable[..., Any] | None,
+    progress: bool,
+) -> Result:
+    """Has the native part run, and raises what ended it."""
+    listener = None if callback is None else listener_for(callback)
+    line = ProgressLine(settings.budget) if progress else None
+    workforce = Workforce(objective, workers)
+    native = for_native(objective, settings, workforce)
+    fields, error = _native.run(native, settings, workforce.count or 1, line, listener)
+    idle, result = fields["idle_workers"], result_of(fields)
+    try:
+        workforce.close()
+        if line is not None:
+            line.show(result)
+    except KeyboardInterrupt as interrupt:
+        error = error or interrupt
+    if error is not None:
+        raise attach(result, error)
+    if idle:
+        warnings.warn(idle, RuntimeWarning, stacklevel=3)
+    return result

@@ -1,0 +1,108 @@
+"""Spreading a batch over workers, and handing on each result as it comes."""
+
+import os
+import queue
+import uuid
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from typing import Any, TypeAlias
+
+from . import _native
+from ._objective import Objective
+from ._settings import Array, count
+
+Workers: TypeAlias = int | Executor | Callable[..., Iterable[Any]]
+
+# A first row with the responses from there on, None to let the run look at the clock, or an
+# exception. Raising one would turn the user's StopIteration into another.
+Stream: TypeAlias = Generator[tuple[int, Array] | BaseException | None, None, None]
+
+POLL_SECONDS = 0.1
+
+
+def worker_count(workers: Any) -> int:
+    """The number of threads that `workers` asks for. As in SciPy, -1 is one for each core."""
+    number = (os.cpu_count() or 1) if workers == -1 else count("workers", workers)
+    if not 1 <= number <= _native.MAX_WORKERS:
+        raise ValueError(f"workers must be 1 to {_native.MAX_WORKERS}, or -1, not {workers}")
+    return number
+
+
+def evaluate(objective: Objective, points: Array, _token: str) -> Array:
+    """A task. Its token keeps Dask from making one task of equal points, which would hide noise."""
+    return objective(points.copy())
+
+
+class Workforce:
+    """The user's workers, or threads of our own."""
+
+    def __init__(self, objective: Objective, workers: Any) -> None:
+        self.objective = objective
+        self.is_foreign = hasattr(workers, "submit") or callable(workers)
+        self.count = (
+            getattr(workers, "_max_workers", None) if self.is_foreign else worker_count(workers)
+        )
+        self.workers, self.threads = workers, None
+        if not self.is_foreign and self.count != 1:
+            self.workers = self.threads = ThreadPoolExecutor(self.count, "lsgo")
+        if hasattr(workers, "get_executor"):
+            # A Dask client has futures of its own kind.
+            self.workers = workers.get_executor()
+        if isinstance(workers, ProcessPoolExecutor):
+            # Processes that are forked later would share a journal's lock, and outlive a kill.
+            workers.submit(int)
+
+    def close(self) -> None:
+        """Waits for the calls that are under way on our own threads."""
+        if self.threads is not None:
+            self.threads.shutdown(cancel_futures=True)
+
+    def stream(self, points: Array) -> Stream:
+        """The responses to `points`, in the order in which they come."""
+        size = 1
+        if self.objective.layout is not None:
+            size = -(-len(points) // (self.count or os.cpu_count() or 1))
+            # In a square batch, a function that expects the other layout would go unnoticed.
+            size -= size == points.shape[1] and size > 1
+        pieces = {first: points[first : first + size] for first in range(0, len(points), size)}
+        if hasattr(self.workers, "submit"):
+            yield from self.submit(pieces)
+        elif callable(self.workers):
+            yield from zip(pieces, self.workers(self.objective, list(pieces.values())), strict=True)
+        else:
+            try:
+                for first, piece in pieces.items():
+                    yield first, self.objective(piece)
+            except StopIteration as error:
+                yield error
+
+    def submit(self, pieces: dict[int, Array]) -> Stream:
+        """After a failure, the pieces before it and those under way are still finished."""
+        finished: queue.SimpleQueue[Future[Array]] = queue.SimpleQueue()
+        waiting: dict[Future[Array], int] = {}
+        failures: dict[int, BaseException] = {}
+        try:
+            for first, piece in pieces.items():
+                future = self.workers.submit(evaluate, self.objective, piece, uuid.uuid4().hex)
+                waiting[future] = first
+                future.add_done_callback(finished.put)
+            while waiting:
+                try:
+                    future = finished.get(timeout=POLL_SECONDS)
+                except queue.Empty:
+                    yield None
+                    continue
+                first = waiting.pop(future)
+                if future.cancelled() and failures:
+                    continue
+                if (error := future.exception()) is None:
+                    yield first, future.result()
+                    continue
+                failures[first] = error
+                for later in [other for other, row in waiting.items() if row > first]:
+                    later.cancel()
+        finally:
+            for future in waiting:
+                future.cancel()
+        if failures:
+            yield failures[min(failures)]

@@ -1,0 +1,81 @@
+//! Results as dictionaries, and failures as exceptions.
+
+use std::path::PathBuf;
+
+use lsgo_core::{Failure, JournalSummary, Outcome, RunError};
+use numpy::PyArray1;
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::{JournalError, refusal};
+
+/// A run's result, and the exception that is to be raised with it.
+pub(crate) type Ending<'py> = (Bound<'py, PyDict>, Option<PyErr>);
+
+/// The exception for a run that has no result.
+pub(crate) fn exception(error: RunError) -> PyErr {
+    match error {
+        RunError::Journal(error) | RunError::Failed { cause: Failure::Journal(error), .. } => {
+            JournalError::new_err(error.to_string())
+        }
+        error => refusal(error),
+    }
+}
+
+pub(crate) fn ending(
+    py: Python<'_>,
+    result: Result<Outcome, RunError>,
+    raised: Option<PyErr>,
+    workers: usize,
+) -> PyResult<Ending<'_>> {
+    let (outcome, failure) = match result {
+        Ok(outcome) => (outcome, None),
+        Err(RunError::Failed { cause, so_far }) => (*so_far, Some(cause)),
+        Err(error) => return Err(exception(error)),
+    };
+    let failure = failure.map(|cause| match cause {
+        Failure::Objective { error, .. } => match error.into_inner().downcast::<PyErr>() {
+            Ok(own) => *own,
+            Err(other) => PyRuntimeError::new_err(other.to_string()),
+        },
+        Failure::Journal(error) => JournalError::new_err(error.to_string()),
+        cause => refusal(cause),
+    });
+    let (fields, partition) = (PyDict::new(py), outcome.findings.partition.as_ref());
+    let history: Vec<_> =
+        outcome.history.iter().map(|at| (at.evaluations, at.best_value)).collect();
+    let notes = outcome
+        .notes
+        .iter()
+        .map(ToString::to_string)
+        .chain(outcome.findings.remarks.iter().cloned());
+    fields.set_item("x", PyArray1::from_slice(py, &outcome.best_point))?;
+    fields.set_item("fun", outcome.best_value)?;
+    fields.set_item("maxcv", outcome.violation)?;
+    fields.set_item("nfev", outcome.evaluations)?;
+    fields.set_item("nit", outcome.batches.count())?;
+    fields.set_item("stop_reason", outcome.stop_reason.to_string())?;
+    fields.set_item("seed", outcome.seed)?;
+    fields.set_item("replayed", outcome.replayed)?;
+    fields.set_item("seconds", outcome.elapsed.as_secs_f64())?;
+    fields.set_item("history", history)?;
+    fields.set_item("notes", notes.collect::<Vec<_>>())?;
+    fields.set_item(
+        "groups",
+        partition.map(|found| (found.groups(), found.separable(), found.undecided())),
+    )?;
+    fields.set_item("idle_workers", outcome.batches.idle_workers(workers))?;
+    Ok((fields, failure.or(raised)))
+}
+
+/// A journal's best point with its value and violation, and its evaluations and budget.
+type Summary<'py> = (Bound<'py, PyArray1<f64>>, f64, f64, u64, u64);
+
+#[pyfunction]
+pub(crate) fn read_journal(py: Python<'_>, path: PathBuf) -> PyResult<Summary<'_>> {
+    let summary =
+        py.detach(|| JournalSummary::read(path)).map_err(|error| exception(error.into()))?;
+    let JournalSummary { best_point, best_value, violation, evaluations, budget, .. } = summary;
+    Ok((PyArray1::from_vec(py, best_point), best_value, violation, evaluations, budget))
+}

@@ -1,0 +1,35 @@
+import pickle
+
+import lsgo
+import numpy as np
+import pytest
+from objectives import assert_same
+
+
+def test_a_problem_takes_points_and_batches_in_any_form():
+    problem = pickle.loads(pickle.dumps(lsgo.problem("CEC2013:F13", instance=2)))
+    assert (problem.name, problem.dimension, problem.official) == ("cec2013:f13", 905, False)
+    points = np.random.default_rng(1).integers(-99, 99, (5, 905))
+    values = [problem(point) for point in points.astype(float)]
+    misaligned = np.frombuffer(b" " + points.astype(float).tobytes(), offset=1).reshape(5, 905)
+    for batch in (points, points.tolist(), misaligned, np.asfortranarray(points, dtype=float)):
+        assert problem(batch).tolist() == [problem(point) for point in batch] == values
+    assert problem(np.empty((0, 905))).shape == (0,)
+    with pytest.raises(ValueError, match=r"905 variables.*\[1000\]"):
+        problem(np.zeros(1000))
+
+
+def test_a_value_is_the_organizers():
+    # CEC'2013 f1 at the origin.
+    assert lsgo.problem("cec2013:f1")(np.zeros(1000)) == pytest.approx(209833896353.3435, rel=1e-12)
+    assert "cec2010:f20" in lsgo.problems() and "ccvil" in lsgo.algorithms()
+
+
+def test_a_problem_is_minimized_natively_with_the_same_result():
+    problem = lsgo.problem("cec2010:f14", dimension=40)
+    expected = lsgo.minimize(lambda x: problem(x), problem.bounds, 5000, seed=1)
+    assert_same(lsgo.minimize(problem, budget=5000, seed=1), expected)
+    assert sorted(map(sorted, lsgo.group(problem, seed=1).groups)) == sorted(
+        map(sorted, problem.groups)
+    )
+    assert lsgo.minimize(problem, [(0, 1)] * 40, 100, vectorized=True).x.max() <= 1
