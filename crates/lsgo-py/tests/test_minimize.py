@@ -1,4 +1,6 @@
 import doctest
+import re
+from pathlib import Path
 
 import lsgo
 import numpy as np
@@ -11,6 +13,14 @@ def test_the_examples_in_the_docstrings_hold():
     for module in (lsgo, lsgo._ask_tell):
         failed, attempted = doctest.testmod(module)
         assert failed == 0 < attempted
+
+
+def test_the_examples_in_the_manual_run():
+    pages = [Path(__file__).parents[3] / name for name in ("README.md", "docs/python.md")]
+    examples = re.findall(r"```python\n(.*?)```", "".join(map(Path.read_text, pages)), re.DOTALL)
+    assert len(examples) == 5
+    for example in examples:
+        exec(example, {})
 
 
 def test_it_follows_scipys_habits():
