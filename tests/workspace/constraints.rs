@@ -119,3 +119,13 @@ fn every_algorithm_keeps_its_promises_under_constraints() {
         }
     }
 }
+
+#[test]
+fn a_constraint_that_spans_forty_orders_of_magnitude_is_met_exactly() {
+    let outcome =
+        solved((Bounds::uniform(5, -100.0, 100.0).unwrap(), 1, 0), "auto", 10_000, |x, c| {
+            c[0] = x.iter().map(|x| x.exp()).sum::<f64>() - 5.0;
+            1.0 - x.iter().sum::<f64>()
+        });
+    assert_optimal(outcome, 1.0, 1e-6);
+}

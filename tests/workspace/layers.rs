@@ -13,7 +13,7 @@ fn own_dependencies(name: &str) -> Vec<String> {
 #[test]
 fn no_algorithm_can_reach_the_suites() {
     assert_eq!(own_dependencies("core"), [""; 0]);
-    for name in ["bench", "grouping", "optim"] {
+    for name in ["bench", "carp", "grouping", "optim"] {
         assert_eq!(own_dependencies(name), ["core"]);
     }
     assert_eq!(own_dependencies("cc"), ["core", "grouping", "optim"]);

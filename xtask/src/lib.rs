@@ -1,6 +1,7 @@
 //! The project's chores.
 
 mod bench;
+mod carp;
 mod compare;
 mod import_cec2013;
 mod python;
@@ -8,6 +9,7 @@ mod records;
 mod reproduce;
 mod slurm;
 mod studies;
+mod town;
 
 use std::path::Path;
 
@@ -19,11 +21,15 @@ use clap::Parser;
 #[command(bin_name = "cargo xtask")]
 enum Task {
     Bench(bench::Args),
+    Carp(carp::Args),
     Compare(compare::Args),
     ImportCec2013(import_cec2013::Args),
     Records(records::Args),
     Reproduce(reproduce::Args),
     Slurm(slurm::Args),
+    Town(town::Args),
+    #[command(hide = true)]
+    CarpRun(carp::shelf::Args),
     #[command(hide = true)]
     PeakMemory(bench::memory::Args),
     #[command(hide = true)]
@@ -36,10 +42,13 @@ enum Task {
 pub fn main() -> Result<()> {
     match Task::parse() {
         Task::Bench(args) => bench::run(&args),
+        Task::Carp(args) => carp::run(&args),
+        Task::Town(args) => town::run(&args),
         Task::Compare(args) => compare::run(&args),
         Task::Records(args) => records::run(&args),
         Task::Reproduce(args) => reproduce::run(&args),
         Task::Slurm(args) => slurm::run(&args),
+        Task::CarpRun(args) => carp::shelf::measure(&args),
         Task::PeakMemory(args) => bench::memory::measure(&args),
         Task::ReportMemory(args) => bench::studies::measure(&args),
         Task::ScaledRun(args) => bench::scale::measure(&args),

@@ -16,7 +16,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::commands::{eval, group, journal, list, report, run, study};
+use crate::commands::{carp, eval, group, journal, list, report, run, study};
 
 /// Large-scale black-box optimization by cooperative coevolution.
 #[derive(Parser)]
@@ -29,6 +29,7 @@ enum Command {
     Journal(journal::Args),
     Study(study::Args),
     Report(report::Args),
+    Carp(carp::Args),
     #[command(hide = true)]
     Watchdog,
 }
@@ -41,6 +42,7 @@ fn main() -> ExitCode {
         Command::Run(args) => run::run(&args),
         Command::Journal(args) => journal::run(&args),
         Command::Watchdog => program::watchdog::run(),
+        Command::Carp(args) => carp::run(&args),
         Command::Study(args) => study::run(&args),
         Command::Report(args) => report::run(&args),
     })

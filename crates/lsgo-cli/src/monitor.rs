@@ -74,7 +74,7 @@ fn draw<T>(options: Options, length: Option<u64>, run: impl FnOnce(&Options) -> 
     Ok(result)
 }
 
-/// A flag that the first Ctrl-C raises. The second ends the process.
+/// A flag that SIGTERM and the first Ctrl-C raise. A second Ctrl-C ends the process.
 pub(crate) fn interrupt_on_ctrl_c() -> Result<Interrupt> {
     let interrupt = Interrupt::new();
     let flag = interrupt.clone();
@@ -85,5 +85,15 @@ pub(crate) fn interrupt_on_ctrl_c() -> Result<Interrupt> {
         flag.raise();
     };
     ctrlc::set_handler(handler).context("cannot listen for Ctrl-C")?;
+    #[cfg(unix)]
+    {
+        use signal_hook::consts::{SIGTERM, SIGXFSZ};
+        // A limit on the size of files then gives an error, like a full disk.
+        let (mut signals, flag) =
+            (signal_hook::iterator::Signals::new([SIGTERM, SIGXFSZ])?, interrupt.clone());
+        std::thread::spawn(move || {
+            signals.forever().filter(|&signal| signal == SIGTERM).for_each(|_| flag.raise())
+        });
+    }
     Ok(interrupt)
 }

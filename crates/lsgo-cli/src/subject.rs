@@ -1,13 +1,15 @@
 //! What `run` and `group` work on, a built-in problem or a user's program, and the rules they share.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use lsgo_bench::Instance;
 use lsgo_core::{Journal, JournalSummary, Options, Problem};
 
 use crate::problem::{ProblemArgs, ProblemKeys, count, size};
-use crate::program::ProgramArgs;
+use crate::program::{Program, ProgramArgs};
+use crate::status::Status;
 use crate::{console, format};
 
 /// The journal's labels for the command of a program, and for the name of each variable.
@@ -40,7 +42,8 @@ pub(crate) struct SubjectArgs {
 }
 
 pub(crate) struct Subject {
-    pub(crate) problem: Box<dyn Problem + Send>,
+    pub(crate) problem: Arc<dyn Problem + Send>,
+    program: Option<Arc<Program>>,
     /// That of a built-in problem.
     pub(crate) instance: Option<Instance>,
     pub(crate) title: String,
@@ -50,13 +53,23 @@ pub(crate) struct Subject {
     pub(crate) start: Option<Vec<f64>>,
 }
 
+impl Subject {
+    /// The `status` of a run that has ended, unless its program turns out to have been out of step.
+    pub(crate) fn audit(&self, status: Status) -> Status {
+        let Some(Err(error)) = self.program.as_deref().map(Program::audit) else { return status };
+        console::tell("error", error);
+        Status::Failed
+    }
+}
+
 impl SubjectArgs {
     pub(crate) fn build(&self) -> Result<Subject> {
         let Some(command) = self.program.title() else {
             let (instance, problem) = self.problem.build()?;
             let (title, keys) = (instance.to_string(), (&instance).into());
             return Ok(Subject {
-                problem,
+                problem: problem.into(),
+                program: None,
                 instance: Some(instance),
                 title,
                 keys,
@@ -66,8 +79,10 @@ impl SubjectArgs {
         };
         let variables = self.program.variables(self.problem.dimension)?;
         let dimension = variables.bounds.dimension();
+        let program = Arc::new(self.program.start(variables.bounds)?);
         Ok(Subject {
-            problem: Box::new(self.program.start(variables.bounds)?),
+            problem: program.clone(),
+            program: Some(program),
             instance: None,
             title: format!(
                 "{} ({})",
@@ -86,14 +101,27 @@ impl SubjectArgs {
         subject: &Subject,
         budget: Option<u64>,
         usual: u64,
-    ) -> (Options, u64) {
+    ) -> Result<(Options, u64)> {
         // The run says what is wrong with a journal that cannot be read.
         let earlier = self.journal.as_ref().and_then(|path| JournalSummary::read(path).ok());
         let budget = budget.or(earlier.as_ref().map(|earlier| earlier.budget)).unwrap_or(usual);
         let options =
             Options::new(budget).threads(self.workers).full_evaluation(self.full_evaluation);
         let options = self.seed.into_iter().fold(options, Options::seed);
-        let Some(path) = &self.journal else { return (options, budget) };
+        let Some(path) = &self.journal else { return Ok((options, budget)) };
+        let named = earlier
+            .iter()
+            .flat_map(|earlier| &earlier.labels)
+            .filter(|label| label.0 == NAME_LABEL);
+        if let Some(((_, was), is)) = named.zip(&subject.names).find(|((_, was), is)| was != *is)
+            && subject.names.contains(was)
+        {
+            let [was, is] = [was, is].map(|name| format::quoted(name, 40));
+            bail!(
+                "the journal {} has its variables in another order: {was} stands where {is} is now",
+                path.display()
+            );
+        }
         let journal = match &subject.instance {
             Some(instance) => Journal::new(path).setting("problem", instance.identity()),
             None => {
@@ -114,11 +142,8 @@ impl SubjectArgs {
                 Journal::new(path).label(PROGRAM_LABEL, command)
             }
         };
-        (
-            options.journal(
-                subject.names.iter().fold(journal, |journal, name| journal.label(NAME_LABEL, name)),
-            ),
-            budget,
-        )
+        let journal =
+            subject.names.iter().fold(journal, |journal, name| journal.label(NAME_LABEL, name));
+        Ok((options.journal(journal), budget))
     }
 }

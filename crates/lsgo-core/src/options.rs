@@ -162,7 +162,7 @@ impl Options {
         InputError::require(!self.milestones.contains(&0), "a milestone", "at least 1", 0)?;
         InputError::require(
             (1..=MAX_THREADS).contains(&self.threads),
-            "the number of threads",
+            "the number of threads or workers",
             format_args!("1 to {MAX_THREADS}"),
             self.threads,
         )?;

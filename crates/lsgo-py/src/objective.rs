@@ -2,7 +2,7 @@
 
 use lsgo_core::{Answers, Bounds, Constraints, ObjectiveError, Problem};
 use numpy::{PyArray1, PyArrayMethods, PyUntypedArrayMethods, ToPyArray};
-use pyo3::exceptions::{PyBaseException, PyKeyboardInterrupt};
+use pyo3::exceptions::{PyBaseException, PyKeyboardInterrupt, PyStopIteration};
 use pyo3::prelude::*;
 use pyo3::types::PyFloat;
 
@@ -15,7 +15,7 @@ pub(crate) enum Callable {
     /// With one point. What it returns goes through `as_value`, unless it is a float.
     Single { function: Py<PyAny>, as_value: Py<PyAny> },
     /// With a batch. It yields a first row with the responses from there on, `None` while it
-    /// waits, or an exception.
+    /// waits, or an exception. It is sent whether the run is about to end.
     Stream { stream: Py<PyAny> },
 }
 
@@ -46,8 +46,12 @@ fn call_singly(
 }
 
 fn take_from(stream: &Bound<'_, PyAny>, answers: &mut Answers<'_>) -> PyResult<()> {
-    for piece in stream.try_iter()? {
-        let piece = piece?;
+    let mut word = None;
+    loop {
+        let piece = match stream.call_method1("send", (word,)) {
+            Err(end) if end.is_instance_of::<PyStopIteration>(stream.py()) => return Ok(()),
+            piece => piece?,
+        };
         if piece.is_instance_of::<PyBaseException>() {
             return Err(PyErr::from_value(piece));
         }
@@ -58,11 +62,8 @@ fn take_from(stream: &Bound<'_, PyAny>, answers: &mut Answers<'_>) -> PyResult<(
                 answers.give(row, response[0], &response[1..]).map_err(refusal)?;
             }
         }
-        if answers.is_called_off() {
-            break;
-        }
+        word = Some(answers.is_called_off());
     }
-    Ok(())
 }
 
 impl Problem for Objective<'_> {

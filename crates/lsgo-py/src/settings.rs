@@ -28,6 +28,7 @@ pub(crate) struct Settings {
     inequalities: usize,
     equalities: usize,
     tolerance: f64,
+    limits: Option<String>,
 }
 
 impl Settings {
@@ -68,6 +69,9 @@ impl Settings {
         let options = self.start.clone().into_iter().fold(options, Options::start);
         let options = self.target.into_iter().fold(options, Options::target);
         let options = self.journal.clone().into_iter().fold(options, Options::journal);
+        let options = self.limits.iter().fold(options, |options, limits| {
+            options.journal_setting("digest of the constraints", limits)
+        });
         Ok(self
             .time_limit
             .map(duration)

@@ -2,11 +2,13 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import lsgo
 import pytest
 from objectives import BOX, assert_same, pairs
+from scipy.optimize import LinearConstraint
 
 pytestmark = pytest.mark.filterwarnings("ignore:this method")
 
@@ -80,3 +82,25 @@ def test_dropping_ask_tell_leaves_no_thread_behind():
         lsgo.AskTell(BOX).ask()
     # The system may list the last one for a moment after it has been joined.
     assert len(os.listdir("/proc/self/task")) <= before + 1
+
+
+def test_threads_that_are_waited_for_at_the_time_limit_are_counted():
+    calls = []
+
+    def slow(x):
+        calls.append(x)
+        time.sleep(0.3)
+        return 1
+
+    assert lsgo.minimize(slow, BOX, workers=2, time_limit=0.1).nfev == len(calls) > 0
+
+
+def test_a_journal_notices_other_limits(tmp_path):
+    def run(row, limit):
+        constraint = LinearConstraint([row] * 8, ub=limit)
+        return lsgo.minimize(pairs, BOX, 50, constraints=constraint, journal=tmp_path / "j")
+
+    assert [run(1, 4).replayed, run(1, 4).replayed] == [0, 50]
+    for row, limit in ((1, 0), (2, 4)):
+        with pytest.raises(lsgo.JournalError, match="digest of the constraints"):
+            run(row, limit)

@@ -81,7 +81,11 @@ def test_a_callback_watches_and_stops():
         if intermediate_result.nfev > 100:
             raise StopIteration
 
-    for callback in (raising, lambda state: state.nfev > 100, lambda xk: pairs(xk) < 1):
+    for callback in (
+        raising,
+        lambda state: state.nfev > 100,
+        lambda xk, convergence: pairs(xk) < 1,
+    ):
         result = lsgo.minimize(pairs, BOX, seed=1, callback=callback)
         assert result.stop_reason == "callback" and result.nfev < 1000 and not result.success
     with pytest.raises(ZeroDivisionError) as caught:
@@ -143,7 +147,7 @@ def test_an_infeasible_problem_says_so_and_ask_tell_takes_constraints():
     ("changes", "message"),
     [
         ({"bounds": [(0, 1), (1, 0)]}, "variable 1 are reversed"),
-        ({"bounds": [(0, 1), (0, None)]}, "variable 1 .* must be finite"),
+        ({"bounds": [(0, 1), (0, None)]}, "variable 1 must be finite"),
         ({"bounds": ([0] * 3, [1] * 3)}, r"list\(zip"),
         ({"bounds": range(10**12)}, "1 to 1000000 variables"),
         ({"budget": 0}, "at least 1"),
@@ -155,6 +159,7 @@ def test_an_infeasible_problem_says_so_and_ask_tell_takes_constraints():
         ({"time_limit": float("nan")}, "time_limit must be"),
         ({"constraints": [pairs]}, "a constraint must be"),
         ({"fun": lambda x: None}, "a real number, not None"),
+        ({"fun": lambda x: [None] * 16, "vectorized": True}, "must be real numbers"),
         ({"fun": lambda x: x}, r"one number, not shape \(8,\)"),
     ],
 )

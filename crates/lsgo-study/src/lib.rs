@@ -34,7 +34,7 @@ mod table;
 pub mod text;
 
 pub use error::Error;
-pub use report::run_page;
+pub use report::{Page, run_page};
 pub use results::{Cell, Results, Run};
 pub use store::files::write_atomically;
 pub use store::{

@@ -108,7 +108,8 @@ impl Table {
         )
     }
 
-    pub(crate) fn html(&self) -> String {
+    /// As an HTML element.
+    pub fn html(&self) -> String {
         let cell = |tag: &str, column: usize, contents: String| {
             let class = if column < self.label_columns { " class=l" } else { "" };
             format!("<{tag}{class}>{contents}</{tag}>")

@@ -92,7 +92,7 @@ pub fn grouped(number: u64) -> String {
 }
 
 /// `1 run`, `2,000 runs`.
-pub(crate) fn counted(number: usize, noun: &str) -> String {
+pub fn counted(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number as u64), if number == 1 { "" } else { "s" })
 }
 

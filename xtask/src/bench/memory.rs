@@ -32,7 +32,7 @@ pub(super) fn run() -> Result<()> {
 }
 
 /// What this program prints when it is started again with these `arguments`.
-pub(super) fn in_own_process(arguments: &[&str]) -> Result<String> {
+pub fn in_own_process(arguments: &[&str]) -> Result<String> {
     let output = Command::new(std::env::current_exe()?).args(arguments).output()?;
     ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     Ok(String::from_utf8(output.stdout)?.trim().to_owned())
@@ -44,7 +44,7 @@ pub fn measure(args: &Args) -> Result<()> {
     print_peak()
 }
 
-pub(super) fn print_peak() -> Result<()> {
+pub fn print_peak() -> Result<()> {
     let status = std::fs::read_to_string("/proc/self/status").context("this needs Linux")?;
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"));
     let kibibytes: f64 = peak.context("the system does not report VmHWM")?.trim().parse()?;

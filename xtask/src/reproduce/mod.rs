@@ -15,6 +15,8 @@ use lsgo_study::{Table, write_atomically};
 
 use self::lab::Lab;
 use self::page::Page;
+use crate::carp::mei2014;
+use crate::carp::shelf::Shelf;
 use crate::workspace_root;
 
 /// Run what a paper's tables and figures need, and write them with the published numbers
@@ -22,9 +24,13 @@ use crate::workspace_root;
 pub struct Args {
     paper: Paper,
 
-    /// The runs for each cell
-    #[arg(long, default_value = "25", conflicts_with = "quick", value_parser = clap::value_parser!(u16).range(1..))]
-    runs: u16,
+    /// The runs for each cell [default: 25, and 1 for mei2014]
+    #[arg(long, conflicts_with = "quick", value_parser = clap::value_parser!(u16).range(1..))]
+    runs: Option<u16>,
+
+    /// For mei2014, which `all` leaves out: a folder with the ten EGL-G instances, at any depth
+    #[arg(long, value_name = "DIR", required_if_eq("paper", "mei2014"))]
+    instances: Option<PathBuf>,
 
     /// Two short runs on small problems, which only prove that everything works
     #[arg(long)]
@@ -46,6 +52,7 @@ enum Paper {
     Li2014,
     Mahdavi2014,
     Bali2015,
+    Mei2014,
     All,
 }
 
@@ -62,12 +69,26 @@ const PAPERS: [(Paper, Reproduce); 5] = [
 pub fn run(args: &Args) -> Result<()> {
     let out = args.out.clone().unwrap_or_else(|| workspace_root().join("target/reproduction"));
     let out = if args.quick { out.join("quick") } else { out };
-    let lab = Lab::new(out.join("runs"), if args.quick { 2 } else { args.runs.into() }, args.quick);
-    let folder = if args.docs { workspace_root().join("docs/reproduction") } else { out };
+    let lab = Lab::new(
+        out.join("runs"),
+        if args.quick { 2 } else { args.runs.unwrap_or(25).into() },
+        args.quick,
+    );
+    let folder = if args.docs { workspace_root().join("docs/reproduction") } else { out.clone() };
     fs::create_dir_all(&folder)?;
     let write = |name: &str, text: &str| {
         write_atomically(&folder.join(name), |out| out.write_all(text.as_bytes()))
     };
+
+    if let (Paper::Mei2014, Some(instances)) = (args.paper, args.instances.clone()) {
+        let page = mei2014::page(
+            &Shelf { instances, runs: out.join("carp") },
+            args.runs.unwrap_or(1).into(),
+            args.quick,
+        )?;
+        println!("{page}");
+        return Ok(write("mei2014.md", &page)?);
+    }
 
     let (mut summary, mut total) =
         (Table::new(&["paper"], ["sound means", "agree", "share"]), (0, 0));

@@ -66,7 +66,7 @@ impl Algorithm for Auto {
             None if budget / variables >= LEAST_BUDGET => budget / LEARNING_SHARE,
             _ => 0,
         };
-        if known.is_none() && allowance(budget) == 0 {
+        if known.is_none() && !self.is_local && allowance(budget) == 0 {
             let remark = "the budget is too short for learning which variables interact";
             evaluator.findings().remarks.push(remark.to_owned());
         }

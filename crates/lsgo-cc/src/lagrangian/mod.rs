@@ -44,6 +44,9 @@ pub(crate) fn search(
                 rng,
             )?;
         }
+        if number > 0 {
+            penalty.recalibrate(evaluator, rng)?;
+        }
         let is_global = number == 0 || penalty.has_converged() || refinements == MAX_REFINEMENTS;
         refinements = if is_global { 0 } else { refinements + 1 };
         if is_global {

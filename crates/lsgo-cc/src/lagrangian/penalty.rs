@@ -5,6 +5,10 @@ use lsgo_core::{Constraints, Evaluator, Rng, Stop};
 /// The points by which the objective and the constraints are brought to one scale.
 const SAMPLES: usize = 16;
 
+/// The share of the box over which the scales are checked, and the factor by which they may be off.
+const CLOSE: f64 = 1e-3;
+const FAR_OFF: f64 = 30.0;
+
 /// The penalty starts about so many times more curved than the objective.
 const FIRST_STIFFNESS: f64 = 10.0;
 
@@ -73,6 +77,24 @@ fn spread(values: impl Iterator<Item = f64>) -> Option<f64> {
         .filter(|deviation| deviation.is_normal() && *deviation > 1e-13 * mean.abs())
 }
 
+/// The values and the constraint values of `count` points around `center`, within a share of the box
+/// that is the `reach`.
+fn sample(
+    center: &[f64],
+    reach: f64,
+    count: usize,
+    evaluator: &mut Evaluator<'_>,
+    rng: &mut Rng,
+) -> Result<(Vec<f64>, Vec<f64>), Stop> {
+    let (bounds, mut values, mut constraints) = (evaluator.bounds(), Vec::new(), Vec::new());
+    let mut points = rng.points(count, bounds);
+    for ((_, j), x) in points.indexed_iter_mut() {
+        *x = (center[j] + reach * (*x - center[j])).clamp(bounds.lower()[j], bounds.upper()[j]);
+    }
+    evaluator.evaluate_constrained(points.view(), &mut values, &mut constraints)?;
+    Ok((values, constraints))
+}
+
 impl Penalty {
     pub(super) fn new(constraints: Constraints) -> Self {
         let term = |index| Term {
@@ -100,18 +122,38 @@ impl Penalty {
         evaluator: &mut Evaluator<'_>,
         rng: &mut Rng,
     ) -> Result<(), Stop> {
-        let (bounds, mut values, mut constraints) = (evaluator.bounds(), Vec::new(), Vec::new());
-        let mut points = rng.points(SAMPLES, bounds);
-        for ((_, j), x) in points.indexed_iter_mut() {
-            *x = (center[j] + reach * (*x - center[j])).clamp(bounds.lower()[j], bounds.upper()[j]);
-        }
-        evaluator.evaluate_constrained(points.view(), &mut values, &mut constraints)?;
+        let (bounds, (values, constraints)) =
+            (evaluator.bounds(), sample(center, reach, SAMPLES, evaluator, rng)?);
         let variables = bounds.free_variables().len() as f64;
         self.scale =
             spread(values.into_iter()).map_or(self.scale, |spread| spread / variables.sqrt());
         for (index, term) in self.terms.iter_mut().enumerate() {
             let values = constraints.iter().copied().skip(index).step_by(self.constraints.count());
             term.scale = spread(values).unwrap_or(term.scale);
+        }
+        self.weigh();
+        Ok(())
+    }
+
+    /// Corrects the scales that are far off close to the best point, as those of steep constraints are.
+    pub(super) fn recalibrate(
+        &mut self,
+        evaluator: &mut Evaluator<'_>,
+        rng: &mut Rng,
+    ) -> Result<(), Stop> {
+        let Some(center) = evaluator.best().map(|(point, _)| point.to_vec()) else { return Ok(()) };
+        let (_, constraints) = sample(&center, CLOSE, SAMPLES / 2, evaluator, rng)?;
+        for (index, term) in self.terms.iter_mut().enumerate() {
+            let values = constraints.iter().copied().skip(index).step_by(self.constraints.count());
+            // Extrapolated to the usual reach, unless it is so flat here that its bound is out of sight.
+            let distance = values.clone().map(f64::abs).fold(f64::INFINITY, f64::min);
+            let scale = spread(values).map(|spread| (spread * 0.1 / CLOSE).max(distance));
+            if let Some(scale) =
+                scale.filter(|scale| (scale / term.scale).ln().abs() > FAR_OFF.ln())
+            {
+                (term.scale, term.multiplier) = (scale, 0.0);
+                (self.stiffness, self.residual) = (FIRST_STIFFNESS, f64::INFINITY);
+            }
         }
         self.weigh();
         Ok(())

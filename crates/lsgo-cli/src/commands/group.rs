@@ -99,7 +99,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     }
     let options = args
         .subject
-        .options(&subject, args.budget, u64::MAX)
+        .options(&subject, args.budget, u64::MAX)?
         .0
         .journal_setting("grouping", &method);
     let options = subject.start.clone().into_iter().fold(options, Options::start);
@@ -128,6 +128,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         }
         printed
     })
+    .map(|status| subject.audit(status))
 }
 
 fn plot(path: &Path, title: &str, found: &Partition, truth: Option<&Partition>) -> Result<()> {

@@ -1,5 +1,6 @@
 //! One file for each command: its arguments, its work and its output.
 
+pub(crate) mod carp;
 pub(crate) mod eval;
 pub(crate) mod group;
 pub(crate) mod journal;

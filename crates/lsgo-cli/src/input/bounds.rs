@@ -46,12 +46,20 @@ fn read(lines: Lines) -> Result<Variables> {
         check(lower, upper, start).map_err(|problem| table.error(problem))?;
         first_without_start =
             first_without_start.or((!has_start && lower < upper).then_some(table.line()));
-        let name = table.name()?;
+        let name = table.text("name")?;
         if !name.is_empty()
             && let Some(line) = lines_of_names.insert(name.clone(), table.line())
         {
             return Err(table
                 .error(format_args!("the name {} is already on line {line}", quoted(&name, 40))));
+        }
+        if name.to_lowercase().starts_with("total")
+            && lowers.len() > 1
+            && (upper - uppers.iter().sum::<f64>()).abs() <= 1e-9 * upper.abs()
+        {
+            return Err(
+                table.error("this looks like a row of totals; delete it, or rename the variable")
+            );
         }
         lowers.push(lower);
         uppers.push(upper);
@@ -155,7 +163,11 @@ mod tests {
             (b"lower,upper,start\n0,1,2", "line 2: start, 2.0, is outside [0.0, 1.0]"),
             (b"lower,upper,start\n0,1,\n0,1,1", "line 2: start is empty, but other"),
             (b"name,lower,upper\na,0,1\na,0,1", "line 3: the name 'a' is already on line 2"),
-            (b"name,lower,upper\n#a,0,1", "line 2: this could be a comment or a variable"),
+            (
+                b"name,lower,upper\na,0,1\nb,0,2\nTotal,0,3",
+                "line 4: this looks like a row of totals",
+            ),
+            (b"name,lower,upper\n#a,0,1", "line 2: this could be a comment or a row"),
             (b"name,lower,upper\nH\xf6he,0,1", "line 2: this name is not Unicode"),
             (b"name,lower,upper\n\"a,0,1\nb,0,1", "line 2: a quotation mark is not closed"),
             (b"lower\tupper\n0\t1,500", "could mark decimals or thousands"),

@@ -19,6 +19,8 @@ pub(crate) struct Lines {
     reader: Box<dyn BufRead>,
     number: usize,
     follows_return: bool,
+    /// Whether the latest line had no end.
+    pub(crate) is_cut: bool,
 }
 
 impl Lines {
@@ -48,7 +50,7 @@ impl Lines {
                 DecodeReaderBytesBuilder::new().encoding(encoding).build(reader),
             )),
         };
-        Ok(Self { name, reader, number: 0, follows_return: false })
+        Ok(Self { name, reader, number: 0, follows_return: false, is_cut: false })
     }
 
     pub(super) fn name(&self) -> &str {
@@ -63,6 +65,20 @@ impl Lines {
     /// An error at the latest line.
     pub(super) fn error(&self, message: impl Display) -> Error {
         anyhow!("{}, line {}: {message}", self.name, self.number)
+    }
+
+    /// All further lines, each ended by a line feed, if they have at most `limit` bytes.
+    pub(super) fn rest(&mut self, limit: usize) -> Result<String> {
+        let mut text = String::new();
+        while let Some(line) = self.next_line()? {
+            text.extend([&line, "\n"]);
+            if text.len() > limit {
+                return Err(
+                    self.error(format_args!("this file may have at most {} MB", limit >> 20))
+                );
+            }
+        }
+        Ok(text)
     }
 
     /// The next line, without its end. It never waits for more than that line.
@@ -95,7 +111,7 @@ impl Lines {
             }
             self.reader.consume(length + usize::from(end.is_some()));
             if end.is_some() || is_last {
-                self.follows_return = end == Some(b'\r');
+                (self.follows_return, self.is_cut) = (end == Some(b'\r'), end.is_none());
                 // Joined files have marks of byte order within, and DOS files may end in Ctrl-Z.
                 return Ok(Some(
                     String::from_utf8_lossy(&line).trim_matches(['\u{feff}', '\x1a']).to_owned(),

@@ -5,6 +5,7 @@ mod decimals;
 mod fields;
 mod heading;
 mod lines;
+mod network;
 mod numbers;
 mod partition;
 mod point;
@@ -17,6 +18,7 @@ use lsgo_core::limits::MAX_DIMENSION;
 
 pub(crate) use self::bounds::{Variables, read_bounds};
 pub(crate) use self::lines::Lines;
+pub(crate) use self::network::{Roads, read_coordinates, read_roads};
 pub(crate) use self::numbers::NumberFile;
 pub(crate) use self::partition::read_partition;
 pub(crate) use self::point::read_point;

@@ -22,14 +22,7 @@ struct Json {
 /// JSON list of lists, or the JSON of `lsgo group`.
 pub(crate) fn read_partition(path: &Path, dimension: usize) -> Result<Partition> {
     let mut lines = Lines::open(path)?;
-    let mut text = String::new();
-    while let Some(line) = lines.next_line()? {
-        text.extend([&line, "\n"]);
-        if text.len() > MAX_LINE_BYTES {
-            return Err(lines
-                .error(format_args!("a file of groups has at most {} MB", MAX_LINE_BYTES >> 20)));
-        }
-    }
+    let text = lines.rest(MAX_LINE_BYTES)?;
     let name = lines.name().to_owned();
     let start: String = text.chars().filter(|c| !c.is_whitespace()).take(2).collect();
     if start.starts_with('{') || start == "[[" {

@@ -16,6 +16,8 @@ const MAX_TITLE_LINES: usize = 1000;
 /// A quoted cell may run over so many lines.
 const MAX_CELL_LINES: usize = 100;
 
+const TEXT_COLUMNS: [&str; 4] = ["name", "from", "to", "vertex"];
+
 /// A blank stands for any run of them.
 const SEPARATORS: [char; 4] = [';', '\t', ',', ' '];
 
@@ -127,10 +129,12 @@ impl Table {
         let mut needed = cells
             .iter()
             .zip(&self.columns)
-            .filter(|(_, column)| self.required.contains(&&column[..]) && *column != "name")
+            .filter(|(_, column)| {
+                self.required.contains(&&column[..]) && !TEXT_COLUMNS.contains(&&column[..])
+            })
             .peekable();
         if needed.peek().is_some() && needed.all(|(cell, _)| fields::parse(cell).is_some()) {
-            return Err(self.error("this could be a comment or a variable; delete it, or put its name in quotation marks"));
+            return Err(self.error("this could be a comment or a row; delete it, or put its first cell in quotation marks"));
         }
         Ok(())
     }
@@ -146,7 +150,9 @@ impl Table {
                 text.extend([" ", &line]);
                 continue;
             };
-            while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+            while cells.len() > self.columns.len() && cells.pop_if(|cell| cell.is_empty()).is_some()
+            {
+            }
             if cells.len() > self.columns.len() {
                 let hint = if self.separator == ',' {
                     "; with decimal commas, separate the cells by semicolons"
@@ -164,6 +170,11 @@ impl Table {
         Err(anyhow!("{}, line {first}: a quotation mark is not closed", self.lines.name()))
     }
 
+    /// Whether the row reaches as far as a `column`, if only with an empty cell.
+    pub(super) fn has_cell(&self, column: &str) -> bool {
+        self.columns.iter().take(self.row.len()).any(|name| name == column)
+    }
+
     /// The row's cell in a `column`. It is empty if there is no such column.
     pub(super) fn cell(&self, column: &str) -> Result<&str> {
         let mut places = (0..self.columns.len()).filter(|&place| self.columns[place] == column);
@@ -175,9 +186,9 @@ impl Table {
         }
     }
 
-    /// The row's name, without the apostrophe that keeps a spreadsheet from taking it for a formula.
-    pub(super) fn name(&self) -> Result<String> {
-        let name = self.cell("name")?;
+    /// The row's text in a `column`, without the apostrophe that keeps a spreadsheet from taking it for a formula.
+    pub(super) fn text(&self, column: &str) -> Result<String> {
+        let name = self.cell(column)?;
         if name.contains(char::REPLACEMENT_CHARACTER) {
             return Err(self.error("this name is not Unicode text; save the file as UTF-8"));
         }

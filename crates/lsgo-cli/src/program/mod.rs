@@ -82,6 +82,14 @@ impl Program {
         self.skip(&failure).map(|()| Some(vec![f64::NAN; width]))
     }
 
+    /// Finds out whether a process has answered more often than it was asked.
+    pub(crate) fn audit(&self) -> Result<()> {
+        let deadline = Instant::now() + GRACE;
+        let processes = self.idle();
+        let mut asked = processes.iter().filter(|_| self.has_answered.load(Relaxed));
+        asked.try_for_each(|process| process.require_silence(process.overdue().min(deadline)))
+    }
+
     fn timed_out(&self) -> String {
         let seconds = self.timeout.unwrap_or_default().as_secs_f64();
         let hint =

@@ -33,10 +33,14 @@ pub(super) struct Process {
     child: Child,
     watchdog: Watchdog,
     input: Option<Sender<String>>,
-    output: Receiver<Result<String>>,
+    /// Each line, and whether it has no end.
+    output: Receiver<Result<(String, bool)>>,
     /// The bits and the text of each coordinate of the last point. Most stay as they are.
     coordinates: Vec<(u64, String)>,
     answers: u64,
+    /// When it was last asked, and how long the last answer took.
+    asked: Instant,
+    pace: Duration,
 }
 
 impl Process {
@@ -69,6 +73,8 @@ impl Process {
             output,
             coordinates: Vec::new(),
             answers: 0,
+            asked: Instant::now(),
+            pace: Duration::ZERO,
         };
         let (mut stdin, stdout) = pipes.context("the program has no pipes")?;
         // A program that has stopped reading is found out by its missing answer.
@@ -76,8 +82,10 @@ impl Process {
             .spawn(move || points.iter().try_for_each(|line| stdin.write_all(line.as_bytes())))?;
         thread::Builder::new().spawn(move || {
             match Lines::new("the program's output".to_owned(), stdout) {
-                Ok(mut reader) => std::iter::from_fn(|| reader.next_line().transpose())
-                    .try_for_each(|line| lines.send(line)),
+                Ok(mut reader) => std::iter::from_fn(|| {
+                    Some(reader.next_line().transpose()?.map(|line| (line, reader.is_cut)))
+                })
+                .try_for_each(|line| lines.send(line)),
                 Err(error) => lines.send(Err(error)),
             }
         })?;
@@ -85,15 +93,8 @@ impl Process {
     }
 
     pub(super) fn ask(&mut self, point: &[f64]) -> Result<()> {
-        // A line too many would give every later point the value of another.
-        if self.answers > 0
-            && let Ok(line) = self.output.try_recv()
-        {
-            bail!(
-                "the program printed {} after its answer; it must print one line for each point, \
-                 and all else on standard error",
-                quoted(&line?, 300)
-            );
+        if self.answers > 0 {
+            self.require_silence(Instant::now())?;
         }
         self.coordinates.resize_with(point.len(), || (f64::NAN.to_bits(), String::new()));
         let mut line = String::with_capacity(24 * point.len());
@@ -106,6 +107,7 @@ impl Process {
         }
         line.replace_range(line.len() - 1.., "\n");
         self.input.as_ref().map(|input| input.send(line));
+        self.asked = Instant::now();
         Ok(())
     }
 
@@ -117,20 +119,45 @@ impl Process {
             line =
                 self.output.recv_timeout(LAST_BREATH).map_err(|_| RecvTimeoutError::Disconnected);
         }
-        Ok(match line {
-            Ok(line) => {
-                self.answers += 1;
-                Reply::Line(line?)
+        let last_words = match line {
+            Err(RecvTimeoutError::Timeout) => return Ok(Reply::Pending),
+            Ok(Ok((line, false))) => {
+                (self.answers, self.pace) = (self.answers + 1, self.asked.elapsed());
+                return Ok(Reply::Line(line));
             }
-            Err(RecvTimeoutError::Timeout) => Reply::Pending,
-            Err(RecvTimeoutError::Disconnected) => Reply::Ended(match self.wait_until(Instant::now() + LAST_BREATH) {
-                Some(status) if status.success() && self.answers == 1 => {
-                    "the program exited after one answer; it must go on reading until its input ends".to_owned()
-                }
-                Some(status) => format!("the program exited without an answer ({status})"),
-                None => "the program closed its output without an answer".to_owned(),
-            }),
-        })
+            Ok(line) => Some(line?.0),
+            Err(RecvTimeoutError::Disconnected) => None,
+        };
+        Ok(Reply::Ended(match (self.wait_until(Instant::now() + LAST_BREATH), last_words) {
+            (Some(status), Some(line)) if status.success() => return Ok(Reply::Line(line)),
+            (_, Some(line)) => {
+                format!("the program broke off in the middle of its answer, {}", quoted(&line, 300))
+            }
+            (Some(status), None) if status.success() && self.answers == 1 => {
+                "the program exited after one answer; it must go on reading until its input ends"
+                    .to_owned()
+            }
+            (Some(status), None) => format!("the program exited without an answer ({status})"),
+            (None, None) => "the program closed its output without an answer".to_owned(),
+        }))
+    }
+
+    /// A line too many gives every later point the value of another.
+    pub(super) fn require_silence(&self, until: Instant) -> Result<()> {
+        let Ok(line) = self.output.recv_timeout(until.saturating_duration_since(Instant::now()))
+        else {
+            return Ok(());
+        };
+        bail!(
+            "the program printed {} without being asked, so its answers may belong to other points; \
+             it must print one line for each point, and all else on standard error",
+            quoted(&line?.0, 300)
+        )
+    }
+
+    /// When the answer to its last point would be there, if it were one behind.
+    pub(super) fn overdue(&self) -> Instant {
+        self.asked + 3 * self.pace
     }
 
     pub(super) fn close_input(&mut self) {

@@ -75,11 +75,28 @@ fn in_own_group(command: &mut Command) -> &mut Command {
     command
 }
 
+/// Also kills the groups that the descendants of the `leader` have founded, as `timeout` does.
 #[cfg(unix)]
 fn kill_group(leader: u32) {
     use rustix::process::{Pid, Signal, kill_process_group};
+    let (mut family, mut next) = (vec![leader], 0);
+    while let Some(process) = family.get(next) {
+        // Only Linux has these files.
+        let threads =
+            std::fs::read_dir(format!("/proc/{process}/task")).into_iter().flatten().flatten();
+        for children in threads
+            .filter_map(|thread| std::fs::read_to_string(thread.path().join("children")).ok())
+        {
+            family
+                .extend(children.split_whitespace().filter_map(|child| child.parse::<u32>().ok()));
+        }
+        next += 1;
+    }
     // To the system, group 1 means every process.
-    if let Some(group) = i32::try_from(leader).ok().filter(|&id| id > 1).and_then(Pid::from_raw) {
+    for group in family
+        .into_iter()
+        .filter_map(|id| Pid::from_raw(i32::try_from(id).ok().filter(|&id| id > 1)?))
+    {
         let _ = kill_process_group(group, Signal::KILL);
     }
 }

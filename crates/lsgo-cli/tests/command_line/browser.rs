@@ -97,3 +97,26 @@ fn one_run_and_one_grouping_are_drawn() {
         "{facts}"
     );
 }
+
+#[test]
+fn a_plan_shows_its_routes_and_keeps_names_as_text() {
+    let desk = Desk::new(1);
+    desk.write(
+        "roads.csv",
+        "from,to,cost,demand,name\nd,<i id=x>,3,1,<i id=x>\n<i id=x>,b,4,1\nb,d,5,1\nd,d,1,0",
+    );
+    desk.write("points.csv", "vertex,x,y\nd,0,0\n<i id=x>,3,0\nb,3,4");
+    for flags in ["", " --coordinates points.csv"] {
+        desk.lsgo(&format!(
+            "carp roads.csv --depot d --capacity 2 --iterations 99 --report plan.html{flags}"
+        ));
+        for width in [500, 1400] {
+            let page = inspect(&desk, "plan.html", width);
+            assert_eq!(
+                (&page["headings"], &page["plots"]),
+                (&json!(["Routes", "Directions"]), &json!(2))
+            );
+        }
+        assert_eq!(desk.read("plan.html").matches("<title>route ").count(), 2);
+    }
+}

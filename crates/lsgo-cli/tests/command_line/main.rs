@@ -4,6 +4,7 @@
 mod browser;
 #[cfg(unix)]
 mod programs;
+mod routing;
 mod studies;
 
 use std::io::{BufRead, BufReader, Write};

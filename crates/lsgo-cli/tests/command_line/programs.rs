@@ -90,6 +90,7 @@ fn a_fault_is_reported_with_its_call_and_keeps_the_best_point() {
         ("sleep 1000 & exit 3", "exited without an answer"),
         ("exec sleep 1000 >&-", "closed its output"),
         ("echo mesh failed; sleep 1000", "printed 'mesh failed', which is not a number"),
+        ("printf 0.1; exit 3", "in the middle of its answer, '0.1'"),
         ("echo 1 2", "which is 2 numbers and not 1"),
         ("sleep 1000 & sleep 1000", "no answer within 2 s"),
     ] {
@@ -105,11 +106,14 @@ fn a_fault_is_reported_with_its_call_and_keeps_the_best_point() {
     assert!(status == 2 && errors.contains("cannot start the program ./missing"), "{errors}");
     let (status, _, errors) = Place::new().run(BOX, "while read x; do printf '1\\n2\\n'; done");
     assert!(status == 1 && errors.contains("one line for each point"), "{errors}");
+    let one_behind = "echo 7; while read x; do sleep 0.1; echo 1; done";
+    let (status, _, errors) = Place::new().run(&format!("{BOX} --budget 4"), one_behind);
+    assert!(status == 1 && errors.contains("without being asked"), "{errors}");
 }
 
 #[test]
 fn crashes_and_time_outs_can_count_as_failed_points() {
-    for fault in ["kill -9 $$", "sleep 1000"] {
+    for fault in ["kill -9 $$", "timeout 1000 sleep 1000 || sleep 1000"] {
         let (status, run, _) = Place::new()
             .run(&format!("{BOX} --budget 7 --timeout 2 --on-failure skip"), &after_three(fault));
         assert_eq!((status, &run["evaluations"]), (0, &json!(7)));
@@ -120,14 +124,14 @@ fn crashes_and_time_outs_can_count_as_failed_points() {
 }
 
 #[test]
-fn a_program_that_does_not_flush_gets_a_hint_and_ctrl_c_ends_it() {
+fn a_program_that_does_not_flush_gets_a_hint_and_sigterm_ends_it() {
     let place = Place::new();
     let mut child = place.spawn(BOX, "sleep 1000");
     let mut hint = String::new();
     BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut hint).unwrap();
     assert!(hint.contains("flush"), "{hint}");
     assert!(
-        Command::new("kill").args(["-INT", &child.id().to_string()]).status().unwrap().success()
+        Command::new("kill").args(["-TERM", &child.id().to_string()]).status().unwrap().success()
     );
     let (status, run, _) = ending(child);
     assert_eq!((status, &run["stop_reason"]), (130, &json!("interrupted")));

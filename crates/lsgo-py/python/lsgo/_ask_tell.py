@@ -3,12 +3,11 @@
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
 from ._results import Result, attach, result_of
-from ._settings import Array, Path, Seed, count, settings_for
+from ._settings import Array, Path, Seed, count, reals, settings_for
 
 
 class AskTell:
@@ -96,13 +95,11 @@ class AskTell:
         `constraints` has a row for each value. All are in the journal when this returns.
         """
         told = self.waiting if rows is None else [count("a row", row) for row in rows]
-        if values is None or np.iscomplexobj(values):
-            raise TypeError(f"the values must be real numbers, not {values!r}")
-        table = np.asarray(() if constraints is None else constraints, dtype=float)
+        table = reals("the constraints", () if constraints is None else constraints)
         if table.ndim == 2 and table.shape != (len(told), self._constraints):
             expected = (len(told), self._constraints)
             raise ValueError(f"the constraints must have the shape {expected}, not {table.shape}")
-        numbers = np.asarray(values, dtype=float).ravel().tolist()
+        numbers = reals("the values", values).ravel().tolist()
         self._run.tell(told, numbers, table.ravel().tolist())
 
     def result(self) -> Result:

@@ -1,12 +1,13 @@
 """SciPy's kinds of constraint, as inequalities that hold at or below 0 and equalities."""
 
+import hashlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ._settings import Array
+from ._settings import Array, reals
 
 
 @dataclass(frozen=True)
@@ -26,9 +27,7 @@ class Constraint:
             product = self.matrix @ (x.T if layout == "rows" else x)
             return np.asarray(product, dtype=float).reshape(-1, points).T
         result = self.function(x.copy(order="K"), *self.args)
-        if result is None:
-            raise TypeError("a constraint must return numbers, not None")
-        values = np.asarray(result, dtype=float)
+        values = reals("a constraint's values", result)
         values = values.T if layout == "columns" else values
         if layout is not None and values.shape[:1] != (points,) and points > 1:
             raise ValueError(
@@ -39,7 +38,7 @@ class Constraint:
 
 
 def parse(given: Any, dimension: int) -> Constraint:
-    """One of SciPy's dictionaries, `NonlinearConstraint` or `LinearConstraint`."""
+    """One of SciPy's dictionaries, `NonlinearConstraint`, `LinearConstraint` or `Bounds`."""
     if isinstance(given, Mapping):
         kind, args = str(given.get("type")).lower(), given.get("args", ())
         if kind not in ("eq", "ineq") or not callable(given.get("fun")):
@@ -47,7 +46,9 @@ def parse(given: Any, dimension: int) -> Constraint:
         upper = np.array(0.0 if kind == "eq" else np.inf)
         return Constraint(given["fun"], tuple(args), None, np.array(0.0), upper)
     function, matrix = getattr(given, "fun", None), getattr(given, "A", None)
-    if not hasattr(given, "lb") or (function is None and matrix is None):
+    if np.any(getattr(given, "keep_feasible", False)):
+        raise ValueError("keep_feasible is not supported: infeasible points are evaluated too")
+    if not hasattr(given, "lb"):
         raise TypeError(
             "a constraint must be {'type': 'ineq', 'fun': f} for f(x) >= 0, {'type': 'eq', "
             f"'fun': f}}, or SciPy's NonlinearConstraint or LinearConstraint, not {given!r}"
@@ -55,7 +56,9 @@ def parse(given: Any, dimension: int) -> Constraint:
     if matrix is not None and matrix.shape[-1] != dimension:
         raise ValueError(f"a matrix has {matrix.shape[-1]} columns for {dimension} variables")
     lower, upper = np.asarray(given.lb, dtype=float), np.asarray(given.ub, dtype=float)
-    return Constraint(function, (), matrix, lower, upper)
+    return Constraint(
+        function or (np.asarray if matrix is None else None), (), matrix, lower, upper
+    )
 
 
 class Constraints:
@@ -79,6 +82,21 @@ class Constraints:
         self.has_upper = np.isfinite(self.upper) & ~self.is_equal
         self.inequalities = int(self.has_lower.sum() + self.has_upper.sum())
         self.equalities = int(self.is_equal.sum())
+
+    def digest(self) -> str | None:
+        """What a journal can compare: the limits and the matrices."""
+        arrays = [self.lower, self.upper]
+        for matrix in (part.matrix for part in self.parts if part.matrix is not None):
+            arrays += matrix.nonzero()
+            arrays.append(
+                np.ravel(
+                    matrix[matrix.nonzero()]
+                    if isinstance(matrix, np.ndarray)
+                    else matrix.tocsr().data
+                )
+            )
+        data = b"".join(np.asarray(array, dtype="<f8").tobytes() for array in arrays)
+        return hashlib.sha256(data).hexdigest()[:16] if self.parts else None
 
     def columns(self, x: Array, layout: str | None) -> list[Array]:
         """The values of the inequalities and then of the equalities, with a row for each point."""

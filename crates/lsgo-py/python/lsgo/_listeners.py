@@ -29,7 +29,7 @@ def listener_for(callback: Callable[..., Any]) -> Listener:
             if names == ["intermediate_result"]:
                 return bool(callback(intermediate_result=State(x, fun, maxcv, nfev, nit)))
             if names[:1] in (["x"], ["xk"]):
-                return bool(callback(x))
+                return bool(callback(x, 0.0) if names[1:] == ["convergence"] else callback(x))
             return bool(callback(State(x, fun, maxcv, nfev, nit)))
         except StopIteration:
             return True

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ._constraints import Constraints
-from ._settings import Array
+from ._settings import Array, reals
 
 
 def as_value(result: Any) -> float:
@@ -49,9 +49,7 @@ class Objective:
     def batch(self, result: Any, x: Array) -> Array:
         """The values that a vectorized function has returned for `x`."""
         points = x.shape[self.layout == "columns"]
-        if result is None or np.iscomplexobj(result):
-            raise TypeError(f"the objective must return real numbers, not {result!r}")
-        values = np.asarray(result, dtype=float)
+        values = reals("the objective's values", result)
         if values.size != points:
             hint = "; for one point a row, use vectorized='rows'" * (self.layout == "columns")
             raise ValueError(

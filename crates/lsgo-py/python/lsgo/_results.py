@@ -37,7 +37,17 @@ class State:
 
     def __getitem__(self, name: str) -> Any:
         """A field by its name, as in SciPy's results."""
+        if name not in self:
+            raise KeyError(f"{name!r} is none of {self.keys()}; the point is x")
         return vars(self)[name]
+
+    def __contains__(self, name: object) -> bool:
+        """Whether there is such a field."""
+        return name in vars(self)
+
+    def keys(self) -> list[str]:
+        """The names of the fields."""
+        return list(vars(self))
 
 
 @dataclass(frozen=True)
@@ -97,6 +107,7 @@ def attach(result: Result, error: BaseException) -> BaseException:
             f"lsgo: the best value after {result.nfev} evaluations is {result.fun!r}. "
             "Its point is in this exception's lsgo_result.x."
         )
+        note = note if result.x.size else "lsgo: no evaluation has been completed."
         object.__setattr__(error, "__notes__", [*getattr(error, "__notes__", ()), note])
     return error
 

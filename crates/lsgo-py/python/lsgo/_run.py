@@ -137,8 +137,11 @@ def objective_for(
             raise ValueError("a built-in problem takes one point a row; use vectorized='rows'")
         layout = "rows"
     point = np.array(_native.center(settings))
+    if settings.start is not None and len(settings.start) == len(point):
+        point = np.clip(settings.start, settings.lower, settings.upper)
     parsed = Constraints(constraints, point, layout)
     settings.inequalities, settings.equalities = parsed.inequalities, parsed.equalities
+    settings.limits = parsed.digest()
     return Objective(fun, args if isinstance(args, tuple) else (args,), layout, parsed)
 
 

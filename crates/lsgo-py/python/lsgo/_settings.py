@@ -3,6 +3,7 @@
 import contextlib
 import numbers
 import os
+import reprlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, TypeAlias
@@ -14,7 +15,7 @@ from . import _native
 
 Array: TypeAlias = NDArray[np.float64]
 Path: TypeAlias = str | os.PathLike[str]
-Seed: TypeAlias = int | np.random.Generator | None
+Seed: TypeAlias = int | np.random.Generator | np.random.RandomState | None
 
 NO_LIMIT = 2**64 - 1
 EVALUATIONS_PER_VARIABLE = 1000
@@ -39,6 +40,8 @@ class Settings:
     inequalities: int = 0
     equalities: int = 0
     tolerance: float = 1e-6
+    limits: str | None = None
+    """A digest of the constraints' limits and matrices, for the journal."""
 
 
 def count(name: str, value: Any) -> int:
@@ -49,6 +52,14 @@ def count(name: str, value: Any) -> int:
     if not 0 <= number <= NO_LIMIT or number != int(number):
         raise ValueError(f"{name} must be a whole number from 0 to 2**64 - 1, not {value!r}")
     return int(number)
+
+
+def reals(what: str, values: Any) -> Array:
+    """An array of real numbers. NumPy would take None for NaN."""
+    array = np.asarray(values)
+    if np.iscomplexobj(array) or (array.dtype == object and None in array.ravel().tolist()):
+        raise TypeError(f"{what} must be real numbers, not {reprlib.repr(values)}")
+    return np.asarray(array, dtype=float)
 
 
 def box(bounds: Any, start: Array | None) -> Array:
@@ -69,6 +80,8 @@ def box(bounds: Any, start: Array | None) -> Array:
     if pairs.ndim != 2 or pairs.shape[1] != 2:
         hint = "; for two arrays, write list(zip(lower, upper))" if len(pairs) == 2 else ""
         raise ValueError(f"{expected}, but they have the shape {pairs.shape}{hint}")
+    if len(missing := np.flatnonzero(np.isnan(pairs).any(axis=1))):
+        raise ValueError(f"the bounds of variable {missing[0]} must be finite, not None or NaN")
     return pairs
 
 
@@ -96,8 +109,8 @@ def settings_for(
             budget = _native.read_journal(path)[4]
     if budget is None:
         budget = usual_budget or EVALUATIONS_PER_VARIABLE * len(pairs)
-    if isinstance(seed, np.random.Generator):
-        seed = int(seed.integers(2**53))
+    if isinstance(seed, np.random.Generator | np.random.RandomState):
+        seed = int(seed.random() * 2**53)
     return Settings(
         lower=pairs[:, 0].tolist(),
         upper=pairs[:, 1].tolist(),

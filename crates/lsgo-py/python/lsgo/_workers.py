@@ -1,5 +1,6 @@
 """Spreading a batch over workers, and handing on each result as it comes."""
 
+import math
 import os
 import queue
 import uuid
@@ -14,8 +15,9 @@ from ._settings import Array, count
 Workers: TypeAlias = int | Executor | Callable[..., Iterable[Any]]
 
 # A first row with the responses from there on, None to let the run look at the clock, or an
-# exception. Raising one would turn the user's StopIteration into another.
-Stream: TypeAlias = Generator[tuple[int, Array] | BaseException | None, None, None]
+# exception. Raising one would turn the user's StopIteration into another. It is sent whether the
+# run is about to end.
+Stream: TypeAlias = Generator[tuple[int, Array] | BaseException | None, bool | None, None]
 
 POLL_SECONDS = 0.1
 
@@ -67,40 +69,49 @@ class Workforce:
         pieces = {first: points[first : first + size] for first in range(0, len(points), size)}
         if hasattr(self.workers, "submit"):
             yield from self.submit(pieces)
-        elif callable(self.workers):
-            yield from zip(pieces, self.workers(self.objective, list(pieces.values())), strict=True)
-        else:
-            try:
-                for first, piece in pieces.items():
-                    yield first, self.objective(piece)
-            except StopIteration as error:
-                yield error
+            return
+        mapped = self.workers(self.objective, [*pieces.values()]) if self.is_foreign else None
+        results = None if mapped is None else iter(mapped)
+        try:
+            for first, piece in pieces.items():
+                if (yield first, self.objective(piece) if results is None else next(results)):
+                    return
+        except StopIteration as error:
+            yield error
 
     def submit(self, pieces: dict[int, Array]) -> Stream:
-        """After a failure, the pieces before it and those under way are still finished."""
+        """After a failure, the pieces before it and those under way are still finished. So are those
+        on our own threads when the run ends, since it has to wait for them anyway."""
         finished: queue.SimpleQueue[Future[Array]] = queue.SimpleQueue()
         waiting: dict[Future[Array], int] = {}
         failures: dict[int, BaseException] = {}
+        last_wanted = math.inf
         try:
             for first, piece in pieces.items():
                 future = self.workers.submit(evaluate, self.objective, piece, uuid.uuid4().hex)
                 waiting[future] = first
                 future.add_done_callback(finished.put)
-            while waiting:
+            while waiting and (last_wanted >= 0 or self.threads is not None):
+                result, wanted = None, last_wanted
                 try:
                     future = finished.get(timeout=POLL_SECONDS)
+                    first = waiting.pop(future)
+                    if not future.cancelled() or first <= last_wanted:
+                        if (error := future.exception()) is None:
+                            result = first, future.result()
+                        else:
+                            failures[first], wanted = error, min(wanted, first)
                 except queue.Empty:
-                    yield None
-                    continue
-                first = waiting.pop(future)
-                if future.cancelled() and failures:
-                    continue
-                if (error := future.exception()) is None:
-                    yield first, future.result()
-                    continue
-                failures[first] = error
-                for later in [other for other, row in waiting.items() if row > first]:
-                    later.cancel()
+                    pass
+                except KeyboardInterrupt as interrupt:
+                    if -1 in failures:
+                        raise
+                    failures[-1], wanted = interrupt, -1
+                wanted = -1 if (yield result) else wanted
+                if wanted < last_wanted:
+                    last_wanted = wanted
+                    for later in [other for other, row in waiting.items() if row > wanted]:
+                        later.cancel()
         finally:
             for future in waiting:
                 future.cancel()

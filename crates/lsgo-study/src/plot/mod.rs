@@ -3,6 +3,7 @@
 mod axis;
 mod bars;
 mod lines;
+mod map;
 mod matrix;
 mod series;
 mod svg;
@@ -10,6 +11,7 @@ mod svg;
 pub use self::axis::Scale;
 pub(crate) use self::bars::bars;
 pub use self::lines::LinePlot;
+pub use self::map::{RouteMap, Segment};
 pub use self::matrix::interaction_matrix;
 pub use self::series::Series;
 pub use self::svg::Svg;

@@ -12,6 +12,7 @@ mod tables;
 use std::path::Path;
 
 use self::analysis::Analysis;
+pub use self::page::Page;
 pub use self::single_run::run_page;
 use crate::store::files::{create_parent, file_name};
 use crate::{Error, Results, write_atomically};

@@ -4,10 +4,13 @@ use std::fmt::{Display, Write};
 
 use crate::text::html;
 
-pub(super) struct Page(String);
+/// An HTML page in the style of the reports.
+#[derive(Debug)]
+pub struct Page(String);
 
 impl Page {
-    pub(super) fn new(title: &str) -> Self {
+    /// A page with only its `title`.
+    pub fn new(title: &str) -> Self {
         let (title, style) = (html(title), include_str!("style.css"));
         Self(format!(
             "<!DOCTYPE html>\n<html lang=en>\n<meta charset=utf-8>\n\
@@ -17,22 +20,23 @@ impl Page {
     }
 
     /// Adds markup as it is.
-    pub(super) fn add(&mut self, markup: impl Display) {
+    pub fn add(&mut self, markup: impl Display) {
         let _ = writeln!(self.0, "{markup}");
     }
 
     /// Adds an element that holds `text`. The `tag` may be followed by attributes.
-    pub(super) fn text(&mut self, tag: &str, text: &str) {
+    pub fn text(&mut self, tag: &str, text: &str) {
         let name = tag.split(' ').next().unwrap_or(tag);
         self.add(format_args!("<{tag}>{}</{name}>", html(text)));
     }
 
     /// Adds markup that is folded away under `summary`.
-    pub(super) fn fold(&mut self, summary: &str, markup: &str) {
+    pub fn fold(&mut self, summary: &str, markup: &str) {
         self.add(format_args!("<details><summary>{}</summary>\n{markup}</details>", html(summary)));
     }
 
-    pub(super) fn finish(self) -> String {
+    /// The whole document.
+    pub fn finish(self) -> String {
         self.0 + "</main>\n</html>\n"
     }
 }

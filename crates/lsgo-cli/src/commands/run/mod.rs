@@ -82,13 +82,16 @@ impl Args {
         let (instance, dimension) =
             (subject.instance.as_ref(), subject.problem.bounds().dimension());
         let usual = instance.map_or(EVALUATIONS_PER_VARIABLE * dimension as u64, Instance::budget);
-        let (options, budget) = self.subject.options(subject, self.budget, usual);
+        let (options, budget) = self.subject.options(subject, self.budget, usual)?;
         let milestones = || match instance {
             Some(instance) => instance.milestones().into_iter().chain([budget]).collect(),
             None => [25, 5, 1].map(|divisor| (budget / divisor).max(1)).into(),
         };
-        let start =
-            self.start.as_ref().map(|path| input::read_point(path, &subject.names)).transpose()?;
+        let start = self
+            .start
+            .as_ref()
+            .map(|path| input::read_point(path, dimension, &subject.names))
+            .transpose()?;
         let options = options
             .accounting(self.accounting)
             .maximize(self.maximize)
@@ -104,6 +107,8 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         [&args.save, &args.report],
         [&args.subject.journal, &args.subject.program.bounds],
     )?;
+    // A start that has changed would keep the journal from resuming.
+    output_file::require_apart([&args.save], args.subject.journal.as_ref().map(|_| &args.start))?;
     let subject = args.subject.build()?;
     let (name, mut algorithm) = args.method.build(subject.problem.bounds().dimension())?;
     let settings = super::list::settings_object(&mut *algorithm);
@@ -128,4 +133,5 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         };
         saved.and(args.report.iter().try_for_each(page)).and(printed)
     })
+    .map(|status| subject.audit(status))
 }

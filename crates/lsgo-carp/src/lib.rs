@@ -1,0 +1,43 @@
+//! Capacitated arc routing: vehicles leave a depot, serve every street that has a demand, and return
+//! before their load exceeds the capacity. Streets can be driven both ways.
+//!
+//! ```
+//! use lsgo_carp::{Draft, Method, Options, check, solve};
+//!
+//! let mut draft = Draft::default();
+//! draft.street("yard", "church", 3.0, 2.0)?.street("church", "school", 4.0, 2.0)?;
+//! draft.street("school", "yard", 5.0, 0.0)?.depot("yard").capacity(4.0);
+//! let network = draft.build()?;
+//!
+//! let plan = solve(&network, &Method::default(), &Options::default().iterations(1000))?.plan;
+//! assert_eq!((plan.routes.len(), plan.cost), (1, 12.0));
+//! assert_eq!(check(&network, &plan.services()).cost, 12.0);
+//! # Ok::<(), lsgo_carp::Error>(())
+//! ```
+
+mod auto;
+mod check;
+mod draft;
+mod error;
+mod layout;
+pub mod limits;
+mod maens;
+mod method;
+mod network;
+mod options;
+mod paths;
+mod plan;
+mod read;
+mod search;
+mod solve;
+
+pub use check::{Verdict, check};
+pub use draft::Draft;
+pub use error::{Error, Fault};
+pub use layout::layout;
+pub use method::Method;
+pub use network::{Network, Street};
+pub use options::Options;
+pub use plan::{Plan, Route, Service, Step};
+pub use read::read;
+pub use solve::{Checkpoint, Outcome, solve};

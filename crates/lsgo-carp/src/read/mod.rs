@@ -1,0 +1,138 @@
+//! The dialects of the public instances.
+
+mod keywords;
+mod numbers;
+
+use crate::draft::require_at_most;
+use crate::limits::{MAX_STREETS, MAX_VERTICES};
+use crate::{Draft, Error, Fault};
+
+/// Reads an instance in any of the dialects that the literature uses: Valencia's, the tables with
+/// English or Portuguese keywords, bare numbers, or adjacency lists. Vertices are named by their
+/// numbers in the file.
+pub fn read(text: &str) -> Result<Draft, Error> {
+    let lines = || {
+        let lines = text.trim_start_matches('\u{feff}').lines().flat_map(|line| line.split('\r'));
+        (1..).zip(lines).map(|(number, text)| Line { number, text }).filter(|line| {
+            line.words().next().is_some() && !line.text.trim_start().starts_with('#')
+        })
+    };
+    if lines().any(|line| keywords::has_keyword(&line)) {
+        keywords::read(lines())
+    } else {
+        numbers::read(lines().skip_while(|line| line.text.contains(char::is_alphabetic)))
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Line<'a> {
+    number: usize,
+    text: &'a str,
+}
+
+/// A count, and the line that announces it.
+#[derive(Clone, Copy)]
+struct Announced {
+    count: usize,
+    line: usize,
+}
+
+impl<'a> Line<'a> {
+    fn words(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.text
+            .split(|c: char| c.is_whitespace() || "(),;\"".contains(c))
+            .filter(|word| !word.is_empty())
+    }
+
+    fn expected(&self, expected: &'static str) -> Error {
+        Fault::Syntax {
+            expected,
+            found: self.text.trim().chars().take(60).flat_map(char::escape_debug).collect(),
+        }
+        .at(self.number)
+    }
+
+    /// Its words as numbers, but for the `labels` among them.
+    fn numbers(&self, labels: &[&str], expected: &'static str) -> Result<Vec<f64>, Error> {
+        let words = self
+            .words()
+            .filter(|word| !labels.iter().any(|label| label.eq_ignore_ascii_case(word)));
+        words.map(|word| word.parse().map_err(|_| self.expected(expected))).collect()
+    }
+
+    fn number(&self, expected: &'static str) -> Result<f64, Error> {
+        if let [number] = self.numbers(&[], expected)?[..] {
+            Ok(number)
+        } else {
+            Err(self.expected(expected))
+        }
+    }
+
+    fn whole(&self, number: f64, expected: &'static str) -> Result<u64, Error> {
+        if number >= 0.0 && number.fract() == 0.0 {
+            Ok(number as u64)
+        } else {
+            Err(self.expected(expected))
+        }
+    }
+
+    fn count(&self, what: &'static str) -> Result<Announced, Error> {
+        let count =
+            self.whole(self.number("a count")?, "a count")?.try_into().unwrap_or(usize::MAX);
+        let limit = if what == "vertices" { MAX_VERTICES } else { MAX_STREETS };
+        require_at_most(count, limit, what).map_err(|fault| fault.at(self.number))?;
+        Ok(Announced { count, line: self.number })
+    }
+}
+
+impl Announced {
+    fn require(self, found: usize, what: &'static str) -> Result<(), Error> {
+        if found == self.count {
+            Ok(())
+        } else {
+            Err(Fault::Count { what, announced: self.count, found }.at(self.line))
+        }
+    }
+}
+
+/// A street as a file has it.
+struct Row {
+    line: usize,
+    ends: [u64; 2],
+    cost: f64,
+    demand: f64,
+    is_task: bool,
+}
+
+impl Row {
+    fn new(line: &Line<'_>, [from, to, cost, demand]: [f64; 4]) -> Result<Self, Error> {
+        let ends = [
+            line.whole(from, "whole numbers for vertices")?,
+            line.whole(to, "whole numbers for vertices")?,
+        ];
+        Ok(Self { line: line.number, ends, cost, demand, is_task: demand != 0.0 })
+    }
+}
+
+/// Vertices count from 0 if one of them is 0, and otherwise from 1. The `depot` comes with its line.
+fn draft(
+    rows: &[Row],
+    vertices: Announced,
+    depot: (u64, usize),
+    capacity: f64,
+) -> Result<Draft, Error> {
+    let mentions =
+        || rows.iter().flat_map(|row| row.ends.map(|end| (end, row.line))).chain([depot]);
+    let first = u64::from(mentions().all(|(vertex, _)| vertex > 0));
+    let end = first + vertices.count as u64;
+    if let Some((vertex, line)) = mentions().find(|&(vertex, _)| vertex >= end) {
+        return Err(Fault::UnknownVertex { vertex, first, last: end.saturating_sub(1) }.at(line));
+    }
+    let mut draft = Draft::default();
+    for row in rows {
+        let [from, to] = row.ends.map(|end| end.to_string());
+        draft.at_line(row.line).add([&from, &to], row.cost, row.demand, row.is_task)?;
+    }
+    draft.depot(&depot.0.to_string()).capacity(capacity);
+    Ok(draft)
+}

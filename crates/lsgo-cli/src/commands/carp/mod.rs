@@ -1,0 +1,128 @@
+//! `lsgo carp`.
+
+mod check;
+mod page;
+mod plan;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::Result;
+use indicatif::{ProgressBar, ProgressStyle};
+use lsgo_carp::{Method, Options, solve};
+use lsgo_core::StopReason;
+
+use crate::problem::{count, seconds, size};
+use crate::status::Status;
+use crate::{console, input, monitor, output_file};
+
+/// The steps of the progress bar.
+const STEPS: f64 = 1000.0;
+
+/// Plan routes that serve the streets of a road network, such as for gritting
+#[derive(clap::Args)]
+#[command(allow_negative_numbers = true)]
+pub(crate) struct Args {
+    /// A table of streets with the columns from, to, cost and demand, or an instance of the literature
+    file: PathBuf,
+
+    /// The vertex where routes start and end [default: the file's]
+    #[arg(long, value_name = "VERTEX")]
+    depot: Option<String>,
+
+    /// The most that one route may serve [default: the file's]
+    #[arg(long, value_name = "Q")]
+    capacity: Option<f64>,
+
+    /// auto, rdg-maens, maens or path-scanning, with settings if any: rdg-maens:groups=3,alpha=5
+    #[arg(long, value_name = "NAME", default_value = "auto")]
+    algorithm: String,
+
+    /// Stop after so many seconds [default for auto: 10, and 1 more for every 100 tasks]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time_limit: Option<Duration>,
+
+    /// Stop after N moves of auto, or N generations of the others; the seed then fixes the result
+    #[arg(long, value_name = "N", value_parser = count)]
+    iterations: Option<u64>,
+
+    /// Fix the random numbers [default: a fresh seed, which is printed]
+    #[arg(long, value_name = "S", value_parser = count)]
+    seed: Option<u64>,
+
+    /// Work on K groups of routes at once
+    #[arg(long, value_name = "K", default_value = "1", value_parser = size)]
+    threads: usize,
+
+    /// Also draw the routes and the convergence in an HTML page
+    #[arg(long, value_name = "FILE", value_parser = |text: &str| output_file::check(text, &["html", "htm"]))]
+    report: Option<PathBuf>,
+
+    /// Where the page draws the vertices: a table with the columns vertex, x and y [default: a computed layout]
+    #[arg(long, value_name = "FILE", requires = "report")]
+    coordinates: Option<PathBuf>,
+
+    /// Do not search, but verify and re-cost the routes in this JSON file
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["algorithm", "time_limit", "iterations", "seed", "report"])]
+    check: Option<PathBuf>,
+
+    /// Print one JSON object, which --check reads
+    #[arg(long)]
+    json: bool,
+}
+
+impl Args {
+    fn options(&self, bar: ProgressBar) -> Result<Options> {
+        let options =
+            Options::default().threads(self.threads).interrupt(&monitor::interrupt_on_ctrl_c()?);
+        let options = self.seed.into_iter().fold(options, Options::seed);
+        let options = self.iterations.into_iter().fold(options, Options::iterations);
+        bar.set_style(ProgressStyle::with_template("{wide_bar} {percent} %  {msg}  {elapsed}")?);
+        bar.set_message("finding the distances");
+        bar.enable_steady_tick(Duration::from_millis(100));
+        Ok(self.time_limit.into_iter().fold(options, Options::time_limit).on_progress(
+            move |best, share| {
+                bar.set_position((STEPS * share) as u64);
+                bar.set_message(format!(
+                    "best {:.*}",
+                    if best.cost < 1e4 { 2 } else { 0 },
+                    best.cost
+                ));
+            },
+        ))
+    }
+}
+
+pub(crate) fn run(args: &Args) -> Result<Status> {
+    let (method, name): (Method, _) = (args.algorithm.parse()?, super::normalized(&args.algorithm));
+    output_file::require_apart([&args.report], [&Some(args.file.clone()), &args.coordinates])?;
+    let roads = input::read_roads(&args.file, args.depot.as_deref().map(str::trim), args.capacity)?;
+    if let Some(path) = &args.check {
+        return check::run(path, &roads.network, args.json);
+    }
+    let points = args
+        .coordinates
+        .as_ref()
+        .map(|path| input::read_coordinates(path, &roads.network))
+        .transpose()?;
+    let bar = ProgressBar::new(STEPS as u64);
+    let outcome = solve(&roads.network, &method, &args.options(bar.clone())?);
+    bar.finish_and_clear();
+    let (outcome, file) = (outcome?, args.file.file_name().unwrap_or_default().to_string_lossy());
+    let title = format!("{name} on {file}");
+    let printed = if args.json {
+        console::print_json(&plan::json(&name, &roads.network, &outcome))
+    } else {
+        console::print(plan::text(&title, &roads, &outcome))
+    };
+    args.report.iter().try_for_each(|path| {
+        output_file::write(path, &page::html(&title, &roads, points.clone(), &outcome))
+    })?;
+    printed.map(|()| {
+        if outcome.stop_reason == StopReason::Interrupted {
+            Status::Interrupted
+        } else {
+            Status::Finished
+        }
+    })
+}

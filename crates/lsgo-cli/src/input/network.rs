@@ -1,0 +1,109 @@
+//! Road networks: a table of streets, or an instance of the literature; and their coordinates.
+
+use std::collections::HashMap;
+use std::io::Cursor;
+use std::path::Path;
+
+use anyhow::{Context, Error, Result, anyhow, bail, ensure};
+use lsgo_carp::{Draft, Fault, Network};
+
+use super::lines::Lines;
+use super::table::Table;
+use crate::format::quoted;
+
+const MAX_BYTES: usize = 256 << 20;
+
+/// A network, and the name of each street if the file has any.
+pub(crate) struct Roads {
+    pub(crate) network: Network,
+    pub(crate) street_names: Vec<String>,
+}
+
+/// A `depot` and a `capacity` that are given take the place of the file's.
+pub(crate) fn read_roads(path: &Path, depot: Option<&str>, capacity: Option<f64>) -> Result<Roads> {
+    let mut lines = Lines::open(path)?;
+    let (text, file) = (lines.rest(MAX_BYTES)?, lines.name().to_owned());
+    let in_file = |error: lsgo_carp::Error| match error.fault {
+        Fault::UnknownDialect => {
+            anyhow!("{file}: {error}, and has no header with the columns from, to, cost and demand")
+        }
+        Fault::Missing(what @ ("the depot" | "the capacity")) => {
+            anyhow!("{file}: {error}; give it with --{}", &what[4..])
+        }
+        _ => anyhow!("{file}{} {error}", if error.line.is_some() { ',' } else { ':' }),
+    };
+    let (mut draft, street_names) = match Table::find(
+        Lines::new(file.clone(), Cursor::new(text.clone()))?,
+        &["from", "to", "cost", "demand"],
+    )? {
+        Some(table) => read_streets(table, in_file)?,
+        None => (lsgo_carp::read(&text).map_err(in_file)?, Vec::new()),
+    };
+    depot.into_iter().fold(&mut draft, Draft::depot);
+    capacity.into_iter().fold(&mut draft, Draft::capacity);
+    Ok(Roads { network: draft.build().map_err(in_file)?, street_names })
+}
+
+fn read_streets(
+    mut table: Table,
+    in_file: impl Fn(lsgo_carp::Error) -> Error,
+) -> Result<(Draft, Vec<String>)> {
+    let (mut draft, mut names, mut spellings) = (Draft::default(), Vec::new(), HashMap::new());
+    while table.next_row()? {
+        let ends = [table.text("from")?, table.text("to")?];
+        for end in &ends {
+            ensure!(!end.is_empty(), table.error("a street needs a vertex in both from and to"));
+            // One junction under two spellings would silently become two.
+            let first = spellings.entry(end.to_lowercase()).or_insert_with(|| end.clone());
+            ensure!(
+                first == end,
+                table.error(format_args!(
+                    "{} and {} differ only in letter case; spell them alike, or rename one",
+                    quoted(first, 40),
+                    quoted(end, 40)
+                ))
+            );
+        }
+        let has_demand = !table.cell("demand")?.is_empty();
+        ensure!(
+            has_demand || table.has_cell("demand"),
+            table.error("this row ends before its demand; is the file truncated?")
+        );
+        let numbers = table.numbers(&["cost", "demand"][..1 + usize::from(has_demand)])?;
+        draft
+            .at_line(table.line())
+            .street(&ends[0], &ends[1], numbers[0], numbers.get(1).copied().unwrap_or(0.0))
+            .map_err(&in_file)?;
+        names.push(table.text("name")?);
+    }
+    Ok((draft, names))
+}
+
+/// A point for each vertex of the `network`, from a table with the columns vertex, x and y.
+pub(crate) fn read_coordinates(path: &Path, network: &Network) -> Result<Vec<Option<[f64; 2]>>> {
+    let file = path.display();
+    let mut table = Table::find(Lines::open(path)?, &["vertex", "x", "y"])?
+        .with_context(|| format!("{file} has no header that names the columns vertex, x and y"))?;
+    let indices: HashMap<_, _> =
+        network.vertices().iter().map(|name| name.to_lowercase()).zip(0..).collect();
+    let mut points = vec![None; network.vertices().len()];
+    while table.next_row()? {
+        let (name, numbers) = (table.text("vertex")?, table.numbers(&["x", "y"])?);
+        ensure!(
+            numbers.iter().all(|number| number.abs() < 1e100),
+            table.error("this point is too far out")
+        );
+        if let Some(&vertex) = indices.get(&name.to_lowercase())
+            && points[vertex].replace([numbers[0], numbers[1]]).is_some()
+        {
+            return Err(table.error(format_args!("the vertex {} is repeated", quoted(&name, 40))));
+        }
+    }
+    match points.iter().position(Option::is_none) {
+        Some(vertex) => bail!(
+            "{file} has no coordinates for the vertex {}",
+            quoted(&network.vertices()[vertex], 40)
+        ),
+        None => Ok(points),
+    }
+}

@@ -1,0 +1,82 @@
+//! `lsgo carp`.
+
+use serde_json::{Value, json};
+
+use crate::{lsgo, object, text};
+
+const TRIANGLE: &str = "Gritting;;;;\r\nName;DEMAND;From;To;Cost\r\nHigh St;1,5;Yard;<b>;3\r\n;2;<b>;Öl, Süd;4,5\r\n\r\n;;Öl, Süd;Yard;5\r\n";
+const FLAGS: &str = "carp - --depot yard --capacity 3.5 --iterations 50 --seed 1";
+
+#[test]
+fn a_table_of_streets_gives_a_readable_plan_and_the_promised_keys() {
+    let plan = text(FLAGS, TRIANGLE);
+    for part in [
+        "route 0: 2 tasks, load 3.5 of 3.5, cost 12.5",
+        "serve  Yard → <b>  (High St)",
+        "drive  Öl, Süd → Yard",
+    ] {
+        assert!(plan.contains(part), "{part} in {plan}");
+    }
+    let plan = object(FLAGS, TRIANGLE);
+    assert_eq!(
+        (&plan["cost"], &plan["seed"], &plan["routes"][0][1]),
+        (&json!(12.5), &json!(1), &json!({"task": 1, "from": "<b>", "to": "Öl, Süd"}))
+    );
+    assert!(plan["seconds"].is_f64());
+    let empty = object("carp - --depot 7 --capacity 1", "from,to,cost,demand\n7,8,1,0");
+    assert_eq!(
+        (&empty["cost"], &empty["routes"], &empty["depot"]),
+        (&json!(0), &json!([]), &json!(7))
+    );
+}
+
+#[test]
+fn the_check_accepts_a_plan_of_the_example_and_refuses_a_changed_one() {
+    let town = "carp ../../examples/town.csv --depot depot --capacity 600";
+    let mut plan = object(&format!("{town} --iterations 2000"), "");
+    assert_eq!(
+        object(&format!("{town} --check -"), &plan.to_string()),
+        json!({"valid": true, "cost": plan["cost"], "faults": []})
+    );
+    let mut refuses = |change: fn(&mut Value), message| {
+        change(&mut plan);
+        let output = lsgo(&format!("{town} --check -"), &plan.to_string());
+        assert!(
+            output.status.code() == Some(1)
+                && String::from_utf8_lossy(&output.stdout).contains(message),
+            "{output:?}"
+        );
+    };
+    refuses(|plan| plan["cost"] = json!(plan["cost"].as_u64().unwrap() - 1), "states a cost of");
+    refuses(|plan| plan["routes"][0][0]["to"] = json!("nowhere"), "other vertices");
+    refuses(|plan| plan["routes"][0] = json!([]), "is not served");
+}
+
+#[test]
+fn bad_streets_are_named_with_their_line() {
+    for (flags, rows, message) in [
+        (
+            " --depot a --capacity 2",
+            "a,b,1,1\nc,d,1,1",
+            "line 3: the street from c to d cannot be reached",
+        ),
+        (" --depot a --capacity 2", "a,b,1,3", "line 2: the street from a to b has a demand of 3"),
+        (" --depot a --capacity 2", "a,b,-1,1", "line 2: the cost of the street"),
+        (" --depot a --capacity 2", "a,b,1,1\nb,c,1", "line 3: this row ends before its demand"),
+        (
+            " --depot a --capacity 2",
+            "a,b,1,1\nB,c,1,1",
+            "line 3: 'b' and 'B' differ only in letter case",
+        ),
+        (" --depot z --capacity 2", "a,b,1,1", "the depot 'z' is on no street"),
+        (" --depot a", "a,b,1,1", "the capacity is missing; give it with --capacity"),
+        (" --algorithm rdg-meens", "", "did you mean 'rdg-maens'"),
+    ] {
+        let output = lsgo(&format!("carp -{flags}"), &format!("from,to,cost,demand\n{rows}"));
+        assert!(
+            output.status.code() == Some(2)
+                && String::from_utf8_lossy(&output.stderr).contains(message),
+            "{output:?}"
+        );
+    }
+}
