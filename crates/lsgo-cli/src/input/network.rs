@@ -6,6 +6,7 @@ use std::path::Path;
 
 use anyhow::{Context, Error, Result, anyhow, bail, ensure};
 use lsgo_carp::{Draft, Fault, Network};
+use unicode_normalization::UnicodeNormalization;
 
 use super::lines::Lines;
 use super::table::Table;
@@ -39,9 +40,21 @@ pub(crate) fn read_roads(path: &Path, depot: Option<&str>, capacity: Option<f64>
         Some(table) => read_streets(table, in_file)?,
         None => (lsgo_carp::read(&text).map_err(in_file)?, Vec::new()),
     };
-    depot.into_iter().fold(&mut draft, Draft::depot);
+    depot
+        .into_iter()
+        .fold(&mut draft, |draft, depot| draft.depot(&depot.nfc().collect::<String>()));
     capacity.into_iter().fold(&mut draft, Draft::capacity);
     Ok(Roads { network: draft.build().map_err(in_file)?, street_names })
+}
+
+/// What is left of a name without letter case, letter width, and a trailing `.` or `.0`.
+fn gist(name: &str) -> String {
+    name.strip_suffix(".0")
+        .unwrap_or(name)
+        .trim_end_matches('.')
+        .nfkc()
+        .collect::<String>()
+        .to_lowercase()
 }
 
 fn read_streets(
@@ -54,11 +67,11 @@ fn read_streets(
         for end in &ends {
             ensure!(!end.is_empty(), table.error("a street needs a vertex in both from and to"));
             // One junction under two spellings would silently become two.
-            let first = spellings.entry(end.to_lowercase()).or_insert_with(|| end.clone());
+            let first = spellings.entry(gist(end)).or_insert_with(|| end.clone());
             ensure!(
                 first == end,
                 table.error(format_args!(
-                    "{} and {} differ only in letter case; spell them alike, or rename one",
+                    "{} and {} are nearly the same; spell them alike, or rename one",
                     quoted(first, 40),
                     quoted(end, 40)
                 ))
@@ -85,7 +98,7 @@ pub(crate) fn read_coordinates(path: &Path, network: &Network) -> Result<Vec<Opt
     let mut table = Table::find(Lines::open(path)?, &["vertex", "x", "y"])?
         .with_context(|| format!("{file} has no header that names the columns vertex, x and y"))?;
     let indices: HashMap<_, _> =
-        network.vertices().iter().map(|name| name.to_lowercase()).zip(0..).collect();
+        network.vertices().iter().map(|name| gist(name)).zip(0..).collect();
     let mut points = vec![None; network.vertices().len()];
     while table.next_row()? {
         let (name, numbers) = (table.text("vertex")?, table.numbers(&["x", "y"])?);
@@ -93,7 +106,7 @@ pub(crate) fn read_coordinates(path: &Path, network: &Network) -> Result<Vec<Opt
             numbers.iter().all(|number| number.abs() < 1e100),
             table.error("this point is too far out")
         );
-        if let Some(&vertex) = indices.get(&name.to_lowercase())
+        if let Some(&vertex) = indices.get(&gist(&name))
             && points[vertex].replace([numbers[0], numbers[1]]).is_some()
         {
             return Err(table.error(format_args!("the vertex {} is repeated", quoted(&name, 40))));

@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use anyhow::{Error, Result, anyhow};
 use lsgo_study::text::spreadsheet;
+use unicode_normalization::UnicodeNormalization;
 
 use super::decimals::{Decimals, finite};
 use super::fields;
@@ -196,7 +197,8 @@ impl Table {
             .strip_prefix('\'')
             .filter(|rest| spreadsheet(rest) == name)
             .unwrap_or(name)
-            .to_owned())
+            .nfc()
+            .collect())
     }
 
     /// The row's finite numbers in some `columns`.

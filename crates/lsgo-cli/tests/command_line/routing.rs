@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::{lsgo, object, text};
 
-const TRIANGLE: &str = "Gritting;;;;\r\nName;DEMAND;From;To;Cost\r\nHigh St;1,5;Yard;<b>;3\r\n;2;<b>;Öl, Süd;4,5\r\n\r\n;;Öl, Süd;Yard;5\r\n";
+const TRIANGLE: &str = "Gritting;;;;\r\nName;DEMAND;From;To;Cost\r\nHigh St;1,5;Yard;<b>;3\r\n;2;<b>;Öl, Süd;4,5\r\n\r\n;;O\u{308}l, Süd;Yard;5\r\n";
 const FLAGS: &str = "carp - --depot yard --capacity 3.5 --iterations 50 --seed 1";
 
 #[test]
@@ -63,11 +63,8 @@ fn bad_streets_are_named_with_their_line() {
         (" --depot a --capacity 2", "a,b,1,3", "line 2: the street from a to b has a demand of 3"),
         (" --depot a --capacity 2", "a,b,-1,1", "line 2: the cost of the street"),
         (" --depot a --capacity 2", "a,b,1,1\nb,c,1", "line 3: this row ends before its demand"),
-        (
-            " --depot a --capacity 2",
-            "a,b,1,1\nB,c,1,1",
-            "line 3: 'b' and 'B' differ only in letter case",
-        ),
+        (" --depot a --capacity 2", "a,b,1,1\nB,c,1,1", "line 3: 'b' and 'B' are nearly the same"),
+        (" --depot 1 --capacity 2", "1,2,1,1\n2.0,1,1,1", "line 3: '2' and '2.0' are nearly"),
         (" --depot z --capacity 2", "a,b,1,1", "the depot 'z' is on no street"),
         (" --depot a", "a,b,1,1", "the capacity is missing; give it with --capacity"),
         (" --algorithm rdg-meens", "", "did you mean 'rdg-maens'"),

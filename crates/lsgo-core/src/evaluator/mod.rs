@@ -85,7 +85,7 @@ impl<'p> Evaluator<'p> {
         self.state.ledger.best()
     }
 
-    /// Where the algorithm writes what it has found, for the [`Outcome`].
+    /// Where the algorithm writes what it has found, for the [`Outcome`](crate::Outcome).
     pub fn findings(&mut self) -> &mut Findings {
         &mut self.state.ledger.findings
     }

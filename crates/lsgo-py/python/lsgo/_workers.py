@@ -80,8 +80,10 @@ class Workforce:
             yield error
 
     def submit(self, pieces: dict[int, Array]) -> Stream:
-        """After a failure, the pieces before it and those under way are still finished. So are those
-        on our own threads when the run ends, since it has to wait for them anyway."""
+        """After a failure, the pieces before it and those under way are still finished.
+
+        So are those on our own threads when the run ends, since it has to wait for them anyway.
+        """
         finished: queue.SimpleQueue[Future[Array]] = queue.SimpleQueue()
         waiting: dict[Future[Array], int] = {}
         failures: dict[int, BaseException] = {}
