@@ -162,7 +162,7 @@ fn bad_input_gets_status_2_and_its_cause() {
         ("run cec2013:f1 --accounting publish", "", "did you mean 'published'?"),
         ("run cec2013:f1 --budget 0", "", "the budget must be at least 1"),
         ("run cec2013:f1 --budget -5", "", "must be a whole number"),
-        ("run cec2013:f1 --threads 1e9", "", "the number of workers must be 1 to 1024"),
+        ("run cec2013:f1 --threads 1e9", "", "threads or workers must be 1 to 1024"),
         ("run cec2013:f1 --time-limit -1", "", "seconds above 0"),
         ("run cec2013:f1 --dimension 1e12", "", "1 to 1000000 variables"),
         ("run cec2013:f1 --algorithm decc-dg --set phase=0", "", "phase must be at least 1"),
