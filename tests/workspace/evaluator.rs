@@ -61,7 +61,7 @@ fn bad_options_are_named_before_any_call() {
     let problem = Watched::new(cube(2), pairs);
     for (options, message) in [
         (Options::new(0), "the budget must be at least 1, not 0"),
-        (Options::new(9).threads(0), "the number of threads must be 1 to 1024, not 0"),
+        (Options::new(9).threads(0), "the number of threads or workers must be 1 to 1024, not 0"),
         (Options::new(9).target(f64::NAN), "the target must be a number, not NaN"),
         (Options::new(9).milestones([0]), "a milestone must be at least 1, not 0"),
         (Options::new(9).start([0.0]), "the starting point has 1 values, but 2 are needed"),

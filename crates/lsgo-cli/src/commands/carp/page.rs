@@ -48,10 +48,11 @@ pub(super) fn html(
             route.cost.to_string(),
         ]);
     }
-    let costs = outcome.history.iter().map(|at| (at.elapsed.as_secs_f64(), at.cost));
-    let convergence =
-        LinePlot::new("Convergence", ("seconds", Scale::Linear), ("cost", Scale::Linear))
-            .with([Series::new("best plan", costs)]);
+    let (unit, per_second) =
+        if outcome.elapsed.as_secs() < 1 { ("milliseconds", 1e3) } else { ("seconds", 1.0) };
+    let costs = outcome.history.iter().map(|at| (per_second * at.elapsed.as_secs_f64(), at.cost));
+    let convergence = LinePlot::new("Convergence", (unit, Scale::Linear), ("cost", Scale::Linear))
+        .with([Series::new("best plan", costs)]);
     page.add(format_args!("<div class=pair>{}{}</div>", map.draw(heading), convergence.draw()));
     page.text("p class=note", "The square is the depot. Solid streets are served, and dotted ones only driven. Point at a route to see it alone.");
     page.text("h2", "Routes");
