@@ -37,19 +37,12 @@ pub(super) fn run() -> Result<()> {
             .map(|x| format!("{x:.1}"));
         print_row(&[&[name, "60", "4000"].map(String::from)[..], &figures].concat());
     }
-    let outcome = solve(
-        &lsgo_bench::problem("cec2013:f4")?,
-        &Auto::default(),
-        &Options::new(3_000_000).seed(1),
-    )?;
-    print_row(&[
-        "cec2013:f4",
-        "1000",
-        "3e6",
-        "",
-        "",
-        "",
-        &format!("{:.1}", outcome.batches.speedup(WORKERS)),
-    ]);
+    let function = lsgo_bench::problem("cec2013:f4")?;
+    let speedup = |seed| {
+        let outcome = solve(&function, &Auto::default(), &Options::new(3_000_000).seed(seed))?;
+        Ok(format!("{:.1}", outcome.batches.speedup(WORKERS)))
+    };
+    let speedups: Vec<_> = (1..=5).map(speedup).collect::<Result<_>>()?;
+    print_row(&["cec2013:f4, seeds 1 to 5", "1000", "3e6", "", "", "", &speedups.join(", ")]);
     Ok(())
 }
