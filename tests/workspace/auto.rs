@@ -137,6 +137,15 @@ mod long_runs {
     use super::*;
     use crate::support::official;
 
+    /// With these seeds, most of the run goes to steps along the axes of small groups.
+    #[test]
+    fn a_whole_run_keeps_sixteen_workers_busy() {
+        for seed in [2, 4] {
+            let outcome = run(&official("cec2013:f4"), "auto", &Options::new(3_000_000).seed(seed));
+            assert!(outcome.batches.speedup(16) >= 10.0, "{}", outcome.batches.speedup(16));
+        }
+    }
+
     /// On the first, bends once passed for noise. On the second, tiles once fell asleep.
     #[test]
     fn it_does_not_stall_on_the_way_down() {

@@ -6,6 +6,8 @@ use lsgo_core::{Probes, Stop, Subspace};
 #[derive(Debug, Clone, Default)]
 pub(super) struct Moves {
     moves: Vec<((usize, f64), f64)>,
+    /// Whether the last ones gained much less together than alone.
+    have_clashed: bool,
     probes: Probes,
     values: Vec<f64>,
 }
@@ -25,10 +27,14 @@ impl Moves {
         let (before, count) = (space.context().value(), self.moves.len());
         let promise: f64 = self.moves.iter().map(|(_, value)| before - value).sum();
         let mut best = (1, first);
-        self.try_prefixes([count].into_iter().filter(|&count| count > 1), &mut best, space)?;
-        if before - best.1 < 0.7 * promise {
-            let halves = std::iter::successors(Some(count / 2), |count| Some(count / 2));
-            self.try_prefixes(halves.take_while(|&count| count > 1), &mut best, space)?;
+        let halvings = std::iter::successors(Some(count), |count| Some(count / 2));
+        let halvings = halvings.take_while(|&count| count > 1);
+        // After a clash the next is likely, and one batch keeps more workers busy than two.
+        let at_once = if self.have_clashed { usize::MAX } else { 1 };
+        self.try_prefixes(halvings.clone().take(at_once), &mut best, space)?;
+        self.have_clashed = before - best.1 < 0.7 * promise;
+        if self.have_clashed && at_once == 1 {
+            self.try_prefixes(halvings.skip(1), &mut best, space)?;
         }
         space.move_context(self.moves.drain(..).take(best.0).map(|(change, _)| change), best.1);
         Ok(())
