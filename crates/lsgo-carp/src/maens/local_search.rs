@@ -2,10 +2,10 @@
 
 use lsgo_core::Rng;
 
-use super::Population;
 use super::individual::Individual;
 use super::merge_split::merge_split;
 use super::moves::Move;
+use super::{Maens, Population};
 use crate::search::Clock;
 
 /// λ falls after so many feasible steps in a row, and rises after so many overloaded ones.
@@ -38,7 +38,7 @@ impl Population<'_> {
     pub(super) fn improve(
         &mut self,
         mut solution: Individual,
-        factor: f64,
+        settings: &Maens,
         clock: &Clock,
         rng: &mut Rng,
     ) -> Individual {
@@ -47,14 +47,19 @@ impl Population<'_> {
         let [best, cost] =
             [&self.best, &solution].map(|solution| (solution.travel + service).max(1) as f64);
         let lambda = best / capacity * (best / cost + solution.excess as f64 / capacity + 1.0);
-        let mut penalty = Penalty { lambda, factor, streak: 0 };
+        let mut penalty = Penalty { lambda, factor: settings.penalty_factor, streak: 0 };
         for is_large in [false, true, false] {
             for _ in (0..MAX_STEPS).take_while(|_| clock.reason_to_stop().is_none()) {
                 let lambda = penalty.at(&solution);
                 solution = if is_large {
-                    let Some(rebuilt) =
-                        merge_split(instance, &solution, lambda, &mut self.memory, rng)
-                    else {
+                    let Some(rebuilt) = merge_split(
+                        instance,
+                        &solution,
+                        lambda,
+                        settings.optimal_split,
+                        &mut self.memory,
+                        rng,
+                    ) else {
                         break;
                     };
                     rebuilt

@@ -16,16 +16,23 @@ const MAX_MEMORY: usize = 1 << 20;
 #[derive(Default)]
 pub(super) struct Memory(HashMap<[u64; 2], i64>);
 
-/// The best of path scanning by each rule, with an optimal split.
-fn rebuild(instance: &Instance, first: &Tour, second: &Tour) -> (i64, Vec<Tour>) {
+/// The best of path scanning by each rule, with or without an `optimal_split`.
+fn rebuild(
+    instance: &Instance,
+    first: &Tour,
+    second: &Tour,
+    optimal_split: bool,
+) -> (i64, Vec<Tour>) {
     let mut pool: Tour =
         first.iter().chain(second).map(|visit| instance.tasks[visit.task as usize]).collect();
     pool.sort_unstable();
     let by = |rule: Rule| {
-        split(
-            instance,
-            &scan(instance, pool.clone(), |visit, load| rule.score(instance, visit, load)).concat(),
-        )
+        let tours = scan(instance, pool.clone(), |visit, load| rule.score(instance, visit, load));
+        if optimal_split {
+            split(instance, &tours.concat())
+        } else {
+            (tours.iter().map(|tour| instance.travel(tour)).sum(), tours)
+        }
     };
     Rule::ALL.into_iter().map(by).min_by_key(|rebuilt| rebuilt.0).unwrap_or_default()
 }
@@ -35,6 +42,7 @@ pub(super) fn merge_split(
     instance: &Instance,
     solution: &Individual,
     lambda: f64,
+    optimal_split: bool,
     memory: &mut Memory,
     rng: &mut Rng,
 ) -> Option<Individual> {
@@ -63,8 +71,10 @@ pub(super) fn merge_split(
     };
     let rise = |[a, b]: [usize; 2]| {
         let key = [hashes[a].min(hashes[b]), hashes[a].max(hashes[b])];
-        let travel =
-            *memory.0.entry(key).or_insert_with(|| rebuild(instance, &tours[a], &tours[b]).0);
+        let travel = *memory
+            .0
+            .entry(key)
+            .or_insert_with(|| rebuild(instance, &tours[a], &tours[b], optimal_split).0);
         (travel as f64 - price(a) - price(b), [a, b])
     };
     let (_, [a, b]) = pairs
@@ -74,5 +84,8 @@ pub(super) fn merge_split(
         .min_by(|x, y| x.0.total_cmp(&y.0))?;
     let kept =
         (0..count).filter(|&index| index != a && index != b).map(|index| tours[index].clone());
-    Some(Individual::new(instance, kept.chain(rebuild(instance, &tours[a], &tours[b]).1).collect()))
+    Some(Individual::new(
+        instance,
+        kept.chain(rebuild(instance, &tours[a], &tours[b], optimal_split).1).collect(),
+    ))
 }

@@ -29,11 +29,19 @@ pub(crate) struct Maens {
     local_search: f64,
     /// What the price of overload is adapted by: 2 in the paper, and 5 in the program behind its tables.
     penalty_factor: f64,
+    /// Whether merge-split cuts its orders anew, as in the paper. The program keeps the scanned tours.
+    optimal_split: bool,
 }
 
 impl Default for Maens {
     fn default() -> Self {
-        Self { population: 30, offspring: 180, local_search: 0.2, penalty_factor: 5.0 }
+        Self {
+            population: 30,
+            offspring: 180,
+            local_search: 0.2,
+            penalty_factor: 5.0,
+            optimal_split: false,
+        }
     }
 }
 
@@ -44,6 +52,7 @@ impl Configurable for Maens {
             Setting::new("offspring", &mut self.offspring, 1..=10_000),
             Setting::new("local_search", &mut self.local_search, 0.0..=1.0),
             Setting::new("penalty_factor", &mut self.penalty_factor, 1.0..=10.0),
+            Setting::new("optimal_split", &mut self.optimal_split, ..),
         ]
     }
 }
@@ -128,7 +137,7 @@ impl<'a> Population<'a> {
             child.offer_to(&mut self.best);
             let improved = rng
                 .chance(settings.local_search)
-                .then(|| self.improve(child.clone(), settings.penalty_factor, clock, rng));
+                .then(|| self.improve(child.clone(), settings, clock, rng));
             if !improved.is_some_and(|improved| admit(&mut self.members, improved)) {
                 admit(&mut self.members, child);
             }
