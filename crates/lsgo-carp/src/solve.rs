@@ -2,7 +2,6 @@
 
 use std::time::{Duration, Instant};
 
-use lsgo_core::limits::MAX_THREADS;
 use lsgo_core::{InputError, Rng, StopReason};
 
 use crate::method::Kind;
@@ -44,12 +43,7 @@ pub struct Outcome {
 /// Plans routes by `method`. However short the run, the plan is valid.
 pub fn solve(network: &Network, method: &Method, options: &Options) -> Result<Outcome, Error> {
     let (started, threads) = (Instant::now(), options.threads.unwrap_or(1));
-    InputError::require(
-        (1..=MAX_THREADS).contains(&threads),
-        "the number of threads",
-        format_args!("1 to {MAX_THREADS}"),
-        threads,
-    )?;
+    InputError::require_threads(threads)?;
     InputError::require(
         options.iterations != Some(0),
         "the number of iterations",
@@ -57,9 +51,7 @@ pub fn solve(network: &Network, method: &Method, options: &Options) -> Result<Ou
         0,
     )?;
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    let pool = pool.map_err(|error| {
-        InputError::setting("the number of threads", "one that the system allows", error)
-    })?;
+    let pool = pool.map_err(|cause| InputError::threads_refused(threads, cause))?;
     let options = &with_a_limit(options.clone(), method, network.tasks.len());
     let (graph, seed) = (Graph::new(network), options.seed.unwrap_or_else(Rng::fresh_seed));
     let (clock, units) =
@@ -84,15 +76,10 @@ pub fn solve(network: &Network, method: &Method, options: &Options) -> Result<Ou
         }
         (history, iterations) = (run.history, run.iterations);
     }
-    let by_itself = if options.iterations == Some(iterations) {
+    let stop_reason = if options.iterations == Some(iterations) {
         StopReason::Budget
     } else {
-        StopReason::Finished
-    };
-    let stop_reason = if by_itself == StopReason::Budget {
-        by_itself
-    } else {
-        clock.reason_to_stop().unwrap_or(by_itself)
+        clock.reason_to_stop().unwrap_or(StopReason::Finished)
     };
     let (plan, elapsed) = (Plan::new(network, &graph, &services), started.elapsed());
     history.push(Checkpoint { elapsed, cost: plan.cost });

@@ -3,8 +3,10 @@
 use std::error::Error;
 use std::fmt::{self, Display};
 
-use crate::limits::{MAX_DIMENSION, MAX_POPULATION_ENTRIES};
+use crate::limits::{MAX_DIMENSION, MAX_POPULATION_ENTRIES, MAX_THREADS};
 use crate::{JournalError, Outcome, PartitionError, UnknownName};
+
+const THREADS: &str = "the number of threads or workers";
 
 /// Input that was refused. Variables are counted from 0.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -133,6 +135,17 @@ impl InputError {
     /// Checks a list: an [`InputError::Length`] unless it has the `expected` length.
     pub fn require_length(what: &'static str, expected: usize, found: usize) -> Result<(), Self> {
         if found == expected { Ok(()) } else { Err(Self::Length { what, expected, found }) }
+    }
+
+    /// Checks a number of threads or workers against [`MAX_THREADS`].
+    pub fn require_threads(count: usize) -> Result<(), Self> {
+        let expected = format_args!("1 to {MAX_THREADS}");
+        Self::require((1..=MAX_THREADS).contains(&count), THREADS, expected, count)
+    }
+
+    /// The system has refused to start so many threads, for this `cause`.
+    pub fn threads_refused(count: usize, cause: impl Display) -> Self {
+        Self::setting(THREADS, "one that the system allows", format_args!("{count} ({cause})"))
     }
 
     /// Checks indices: an [`InputError::NoSuchVariable`] for the first at or past `dimension`.

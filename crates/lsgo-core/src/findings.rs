@@ -19,6 +19,20 @@ pub struct Findings {
     pub remarks: Vec<String>,
 }
 
+impl Findings {
+    /// Adds `evaluations` and a `gain` to the activity of this `method` and `purpose`, or to a new one.
+    pub fn add_work(&mut self, method: &str, purpose: &str, evaluations: u64, gain: f64) {
+        let is_same = |known: &&mut Activity| known.method == method && known.purpose == purpose;
+        if let Some(known) = self.activities.iter_mut().find(is_same) {
+            known.evaluations += evaluations;
+            known.gain += gain;
+        } else {
+            let (method, purpose) = (method.to_owned(), purpose.to_owned());
+            self.activities.push(Activity { method, purpose, evaluations, gain });
+        }
+    }
+}
+
 /// The work of one method for one purpose.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -31,13 +45,6 @@ pub struct Activity {
     pub evaluations: u64,
     /// How far it lowered the context's value.
     pub gain: f64,
-}
-
-impl Activity {
-    /// No work yet.
-    pub fn new(method: &str, purpose: &str) -> Self {
-        Self { method: method.to_owned(), purpose: purpose.to_owned(), ..Self::default() }
-    }
 }
 
 /// The work on one group.

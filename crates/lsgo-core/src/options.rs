@@ -4,7 +4,6 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::limits::MAX_THREADS;
 use crate::{Bounds, InputError, Interrupt, Journal, Progress};
 
 crate::choices! {
@@ -160,12 +159,7 @@ impl Options {
             InputError::require(can_be_missed, "the target", "a number", target)?;
         }
         InputError::require(!self.milestones.contains(&0), "a milestone", "at least 1", 0)?;
-        InputError::require(
-            (1..=MAX_THREADS).contains(&self.threads),
-            "the number of threads or workers",
-            format_args!("1 to {MAX_THREADS}"),
-            self.threads,
-        )?;
+        InputError::require_threads(self.threads)?;
         self.start.as_ref().map_or(Ok(()), |start| bounds.check("the starting point", start))
     }
 }

@@ -1,6 +1,6 @@
 //! Telling the user where the budget went.
 
-use lsgo_core::{Activity, Effort, Findings};
+use lsgo_core::{Effort, Findings};
 
 use super::group::Group;
 
@@ -27,14 +27,5 @@ pub(super) fn enter(
     effort.phases += u64::from(evaluations > 0);
     effort.evaluations += evaluations;
     effort.gain += gain;
-    let activities = &mut findings.activities;
-    let position = activities
-        .iter()
-        .position(|known| known.method == method && known.purpose == purpose)
-        .unwrap_or_else(|| {
-            activities.push(Activity::new(method, purpose));
-            activities.len() - 1
-        });
-    activities[position].evaluations += evaluations;
-    activities[position].gain += gain;
+    findings.add_work(method, purpose, evaluations, gain);
 }

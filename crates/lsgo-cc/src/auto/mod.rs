@@ -73,8 +73,7 @@ impl Algorithm for Auto {
         let mut portfolio = Portfolio::new(opening, variables, allowance(budget));
         portfolio.survey.known.clone_from(&known);
         if self.is_local {
-            portfolio.stay_near();
-            portfolio.is_local = true;
+            portfolio.only_refine();
         }
         while !(self.is_local && portfolio.is_at_rest()) {
             portfolio.take_turn(evaluator, rng)?;

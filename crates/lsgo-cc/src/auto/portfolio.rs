@@ -54,7 +54,7 @@ pub(super) struct Portfolio {
     context: Context,
     first_value: f64,
     /// Whether it only refines the starting point, and so needs no global scans.
-    pub(super) is_local: bool,
+    is_local: bool,
     variables: u64,
     groups: Vec<Group>,
     /// The evaluations that restarts, and the arms that have waited longest, are owed.
@@ -81,6 +81,12 @@ impl Portfolio {
     /// Leaves the budget to the descents for as long as they gain.
     pub(super) fn stay_near(&mut self) {
         (self.restarts.least_share, self.restarts.race) = (0.0, Race::Over);
+    }
+
+    /// Stays near, and leaves out the global scans too.
+    pub(super) fn only_refine(&mut self) {
+        self.stay_near();
+        self.is_local = true;
     }
 
     /// Whether every descent has had its turn, and none promises more than round-off.

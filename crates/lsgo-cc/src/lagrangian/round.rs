@@ -71,18 +71,8 @@ fn add(total: &mut Findings, round: Findings) {
     if round.partition.is_some() {
         (total.partition, total.efforts) = (round.partition, round.efforts);
     }
-    for activity in round.activities {
-        match total
-            .activities
-            .iter_mut()
-            .find(|known| (&known.method, &known.purpose) == (&activity.method, &activity.purpose))
-        {
-            Some(known) => {
-                known.evaluations += activity.evaluations;
-                known.gain += activity.gain;
-            }
-            None => total.activities.push(activity),
-        }
+    for work in round.activities {
+        total.add_work(&work.method, &work.purpose, work.evaluations, work.gain);
     }
     for remark in round.remarks {
         if !total.remarks.contains(&remark) {

@@ -1,7 +1,7 @@
 //! A user's program as the objective. The programs are shell scripts, and `lsgo eval`.
 
 use std::fs;
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Read};
 use std::process::{Child, Command, Output, Stdio};
 use std::time::Duration;
 
@@ -135,6 +135,20 @@ fn a_program_that_does_not_flush_gets_a_hint_and_sigterm_ends_it() {
     );
     let (status, run, _) = ending(child);
     assert_eq!((status, &run["stop_reason"]), (130, &json!("interrupted")));
+}
+
+#[test]
+fn a_second_ctrl_c_ends_a_command_that_cannot_finish() {
+    // Nobody reads the result, which is longer than a pipe.
+    let place = Place::new();
+    let arguments = "run --dimension 20000 --lower -5 --upper 5 --json";
+    let mut child = place.spawn(arguments, "read x; echo 1; read x; echo >> asked; sleep 1000");
+    place.wait_for_lines("asked", 1);
+    let ctrl_c = |id: u32| Command::new("kill").args(["-INT", &id.to_string()]).status().unwrap();
+    ctrl_c(child.id());
+    child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    ctrl_c(child.id());
+    assert_eq!(child.wait().unwrap().code(), Some(130));
 }
 
 #[test]

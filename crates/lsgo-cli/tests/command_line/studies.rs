@@ -103,7 +103,7 @@ fn bad_input_is_refused_before_anything_is_written() {
         ),
         ("study shift.toml --out x", "with --shift FILE"),
         ("study study.toml --out x --shard 2/2", "I from 0 to N − 1, not 2/2"),
-        ("study study.toml --out x --threads 0", "threads must be 1 to"),
+        ("study study.toml --out x --threads 0", "threads or workers must be 1 to"),
         ("study study.toml --out x --slurm 0", "--slurm must be 1 to"),
         ("study study.toml --out typo.toml", "is a file, not a folder"),
         ("report x", "x does not exist"),

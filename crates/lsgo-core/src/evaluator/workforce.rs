@@ -34,10 +34,7 @@ impl Workforce {
         dimension: usize,
     ) -> Result<Self, InputError> {
         let pool = (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build());
-        let refused = |error| {
-            let found = format_args!("{threads} ({error})");
-            InputError::setting("the number of threads", "one that the system allows", found)
-        };
+        let refused = |cause| InputError::threads_refused(threads, cause);
         Ok(Self {
             workers: (0..threads).map(|_| Worker::default()).collect(),
             pool: pool.transpose().map_err(refused)?.map(Arc::new),

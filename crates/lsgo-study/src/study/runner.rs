@@ -119,13 +119,7 @@ impl Study {
     }
 
     fn enter(&self, folder: &Folder, options: &RunOptions) -> Result<Manifest, Error> {
-        let (threads, expected) = (options.threads, format_args!("1 to {MAX_THREADS}"));
-        InputError::require(
-            (1..=MAX_THREADS).contains(&threads),
-            "the number of threads",
-            expected,
-            threads,
-        )?;
+        InputError::require_threads(options.threads)?;
         let manifest = self.manifest()?;
         if let Some(damage) = folder.enter(&manifest)? {
             (options.observer)(Event::SetAside(&damage));
@@ -137,14 +131,8 @@ impl Study {
     /// refused. A run that fails does not stop the rest, but one that cannot be stored does.
     pub fn run(&self, folder: &Folder, options: &RunOptions) -> Result<Tally, Error> {
         let manifest = self.enter(folder, options)?;
-        let pool =
-            ThreadPoolBuilder::new().num_threads(options.threads).build().map_err(|error| {
-                InputError::setting(
-                    "the number of threads",
-                    "one that the system allows",
-                    format_args!("{} ({error})", options.threads),
-                )
-            })?;
+        let pool = ThreadPoolBuilder::new().num_threads(options.threads).build();
+        let pool = pool.map_err(|cause| InputError::threads_refused(options.threads, cause))?;
         let runner = Runner { folder, options, tally: Mutex::default() };
         pool.install(|| runner.run(self.jobs(&manifest, options.shard)))?;
         Ok(runner.tally.into_inner().unwrap_or_else(PoisonError::into_inner))
