@@ -14,8 +14,19 @@ const SLACK: f64 = 1e-13;
 pub struct Verdict {
     /// The cost of the services that exist, and of the shortest paths between them.
     pub cost: f64,
+    /// That of each route.
+    pub costs: Vec<f64>,
+    /// The load of each route.
+    pub loads: Vec<f64>,
     /// A sentence for each thing that is wrong. Routes count from 0. A valid plan has none.
     pub faults: Vec<String>,
+}
+
+impl Verdict {
+    /// Whether there is no fault.
+    pub fn is_valid(&self) -> bool {
+        self.faults.is_empty()
+    }
 }
 
 /// Checks that the `routes` serve every task once and keep to the capacity.
@@ -26,9 +37,10 @@ pub fn check(network: &Network, routes: &[Vec<Service>]) -> Verdict {
         neighbors[street.ends[1]].push((street.ends[0], street.cost));
     }
     let from_depot = distances(&neighbors, network.depot, None);
-    let (mut cost, mut faults, mut servers) = (0.0, Vec::new(), vec![None; network.tasks.len()]);
+    let (mut faults, mut servers) = (Vec::new(), vec![None; network.tasks.len()]);
+    let (mut total, mut costs, mut loads) = (0.0, Vec::new(), Vec::new());
     for (route, services) in routes.iter().enumerate() {
-        let (mut place, mut load) = (network.depot, 0.0);
+        let (mut place, mut cost, mut load) = (network.depot, 0.0, 0.0);
         for &Service { task, from, to } in services {
             if task >= network.tasks.len() {
                 faults.push(format!(
@@ -58,6 +70,9 @@ pub fn check(network: &Network, routes: &[Vec<Service>]) -> Verdict {
             (cost, load, place) = (cost + gap + street.cost, load + street.demand, to);
         }
         cost += from_depot[&place];
+        total += cost;
+        costs.push(tidy(cost));
+        loads.push(tidy(load));
         if load > network.capacity * (1.0 + SLACK) {
             faults.push(format!(
                 "route {route} has a load of {}, which is above the capacity of {}",
@@ -70,7 +85,7 @@ pub fn check(network: &Network, routes: &[Vec<Service>]) -> Verdict {
         faults
             .push(format!("task {task}, {}, is not served", network.describe(network.task(task))));
     }
-    Verdict { cost: tidy(cost), faults }
+    Verdict { cost: tidy(total), costs, loads, faults }
 }
 
 /// Those from `source`, as far as the `goal` if there is one.

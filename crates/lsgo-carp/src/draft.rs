@@ -17,8 +17,9 @@ pub struct Draft {
     streets: Vec<Street>,
     lines: Vec<Option<usize>>,
     line: Option<usize>,
-    depot: Option<String>,
-    capacity: Option<f64>,
+    /// Each with its line.
+    depot: Option<(String, Option<usize>)>,
+    capacity: Option<(f64, Option<usize>)>,
 }
 
 pub(crate) fn require_at_most(count: usize, limit: usize, what: &'static str) -> Result<(), Fault> {
@@ -34,7 +35,7 @@ fn require_amount(amount: f64, what: impl FnOnce() -> String) -> Result<(), Faul
 }
 
 impl Draft {
-    /// Says on which `line` of a file the next streets stand, for the errors about them.
+    /// Says on which `line` of a file the next street, depot or capacity stands, for the errors about it.
     pub fn at_line(&mut self, line: usize) -> &mut Self {
         self.line = Some(line);
         self
@@ -58,16 +59,17 @@ impl Draft {
         demand: f64,
         is_task: bool,
     ) -> Result<(), Error> {
+        let line = self.line.take();
         require_amount(cost, || format!("the cost of the street {}", describe(names)))
             .and_then(|()| {
                 require_amount(demand, || format!("the demand of the street {}", describe(names)))
             })
             .and_then(|()| require_at_most(self.streets.len() + 1, MAX_STREETS, "streets"))
-            .map_err(|fault| fault.at(self.line))?;
+            .map_err(|fault| fault.at(line))?;
         let ends = names.map(|name| self.vertex(name));
         // Adding 0 turns −0 into 0, whose bits sort first.
         self.streets.push(Street { ends, cost: cost + 0.0, demand, is_task });
-        self.lines.push(self.line);
+        self.lines.push(line);
         Ok(())
     }
 
@@ -82,18 +84,18 @@ impl Draft {
     /// Sets the vertex where every route starts and ends. Its letter case matters only if two
     /// vertices differ in nothing else.
     pub fn depot(&mut self, vertex: &str) -> &mut Self {
-        self.depot = Some(vertex.to_owned());
+        self.depot = Some((vertex.to_owned(), self.line.take()));
         self
     }
 
     /// Sets the most that one route may serve.
     pub fn capacity(&mut self, capacity: f64) -> &mut Self {
-        self.capacity = Some(capacity);
+        self.capacity = Some((capacity, self.line.take()));
         self
     }
 
-    fn find_depot(&mut self) -> Result<usize, Fault> {
-        let name = self.depot.clone().ok_or(Fault::Missing("the depot"))?;
+    fn find_depot(&mut self) -> Result<usize, Error> {
+        let (name, line) = self.depot.clone().ok_or(Fault::NoDepot.at(None))?;
         if self.streets.is_empty() || self.indices.contains_key(&name) {
             return Ok(self.vertex(&name));
         }
@@ -101,32 +103,36 @@ impl Draft {
         let alike: Vec<_> = (0..self.vertices.len())
             .filter(|&vertex| self.vertices[vertex].to_lowercase() == lower)
             .collect();
-        if let [vertex] = alike[..] { Ok(vertex) } else { Err(Fault::UnknownDepot(name)) }
+        if let [vertex] = alike[..] { Ok(vertex) } else { Err(Fault::UnknownDepot(name).at(line)) }
     }
 
     /// The network, if every task fits in a vehicle and can be reached.
-    pub fn build(mut self) -> Result<Network, Error> {
-        let depot = self.find_depot().map_err(|fault| fault.at(None))?;
-        let capacity = self.capacity.ok_or(Fault::Missing("the capacity").at(None))?;
+    pub fn build(&self) -> Result<Network, Error> {
+        self.clone().into_network()
+    }
+
+    fn into_network(mut self) -> Result<Network, Error> {
+        let depot = self.find_depot()?;
+        let (capacity, line) = self.capacity.ok_or(Fault::NoCapacity.at(None))?;
+        require_amount(capacity, || "the capacity".to_owned()).map_err(|fault| fault.at(line))?;
         let tasks: Vec<_> =
             (0..self.streets.len()).filter(|&street| self.streets[street].is_task).collect();
         let mut ends: Vec<_> = tasks.iter().flat_map(|&street| self.streets[street].ends).collect();
         ends.sort_unstable();
         ends.dedup();
-        require_amount(capacity, || "the capacity".to_owned())
-            .and_then(|()| require_at_most(self.vertices.len(), MAX_VERTICES, "vertices"))
+        require_at_most(self.vertices.len(), MAX_VERTICES, "vertices")
             .and_then(|()| require_at_most(tasks.len(), MAX_TASKS, "tasks"))
             .and_then(|()| {
                 require_at_most(ends.len(), MAX_TASK_ENDS, "vertices at the ends of tasks")
             })
             .map_err(|fault| fault.at(None))?;
-        let network =
-            Network { vertices: self.vertices, streets: self.streets, tasks, depot, capacity };
+        let Self { vertices, indices, streets, lines, .. } = self;
+        let network = Network { vertices, indices, streets, tasks, depot, capacity };
         let graph = Graph::new(&network);
         let (mut walker, mut worst) = (Walker::new(&graph), 0.0);
         walker.explore(depot, |_| false);
         for &index in &network.tasks {
-            let (street, line) = (&network.streets[index], self.lines[index]);
+            let (street, line) = (&network.streets[index], lines[index]);
             if street.demand > capacity {
                 return Err(Fault::Overload {
                     street: network.describe(street),

@@ -34,7 +34,13 @@ pub enum Fault {
     /// The text ends too early.
     #[error("the file ends before {0}; is it truncated?")]
     Truncated(&'static str),
-    /// Something that every network needs is not given.
+    /// No depot is given.
+    #[error("the depot is missing")]
+    NoDepot,
+    /// No capacity is given.
+    #[error("the capacity is missing")]
+    NoCapacity,
+    /// A file lacks something else that its dialect has.
     #[error("{0} is missing")]
     Missing(&'static str),
     /// A count disagrees with what follows it.

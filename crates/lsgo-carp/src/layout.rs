@@ -54,7 +54,17 @@ pub fn layout(network: &Network) -> Vec<Option<[f64; 2]>> {
                 pull(&mut points, vertex, *pivot, distances[vertex], rate / 5.0);
             }
             for link in graph.links(vertex) {
-                pull(&mut points, vertex, link.to as usize, link.cost, rate.sqrt() / 2.0);
+                // A street that is closed by a huge cost is no longer than any way around it.
+                let other = link.to as usize;
+                let detours =
+                    pivots.iter().map(|(_, distances)| distances[vertex] + distances[other]);
+                pull(
+                    &mut points,
+                    vertex,
+                    other,
+                    detours.fold(link.cost, f64::min),
+                    rate.sqrt() / 2.0,
+                );
             }
         }
     }

@@ -6,8 +6,8 @@
 //!
 //! let mut draft = Draft::default();
 //! draft.street("yard", "church", 3.0, 2.0)?.street("church", "school", 4.0, 2.0)?;
-//! draft.street("school", "yard", 5.0, 0.0)?.depot("yard").capacity(4.0);
-//! let network = draft.build()?;
+//! draft.street("school", "yard", 5.0, 0.0)?;
+//! let network = draft.depot("yard").capacity(4.0).build()?;
 //!
 //! let plan = solve(&network, &Method::default(), &Options::default().iterations(1000))?.plan;
 //! assert_eq!((plan.routes.len(), plan.cost), (1, 12.0));
@@ -35,9 +35,10 @@ pub use check::{Verdict, check};
 pub use draft::Draft;
 pub use error::{Error, Fault};
 pub use layout::layout;
+pub use lsgo_core::{Configurable, InputError, Interrupt, StopReason};
 pub use method::Method;
 pub use network::{Network, Street};
-pub use options::Options;
+pub use options::{Options, Progress};
 pub use plan::{Plan, Route, Service, Step};
 pub use read::read;
 pub use solve::{Checkpoint, Outcome, solve};

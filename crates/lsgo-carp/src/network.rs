@@ -1,5 +1,7 @@
 //! A road network that has been checked.
 
+use std::collections::HashMap;
+
 /// A street between two vertices, which may be the same.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -18,6 +20,7 @@ pub struct Street {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Network {
     pub(crate) vertices: Vec<String>,
+    pub(crate) indices: HashMap<String, usize>,
     pub(crate) streets: Vec<Street>,
     pub(crate) tasks: Vec<usize>,
     pub(crate) depot: usize,
@@ -28,6 +31,11 @@ impl Network {
     /// The name of each vertex, in the order in which the streets mention them.
     pub fn vertices(&self) -> &[String] {
         &self.vertices
+    }
+
+    /// The index of the vertex with exactly this `name`.
+    pub fn vertex(&self, name: &str) -> Option<usize> {
+        self.indices.get(name).copied()
     }
 
     /// The streets, in the order in which they were given.

@@ -6,8 +6,6 @@ use std::time::Duration;
 
 use lsgo_core::Interrupt;
 
-use crate::Checkpoint;
-
 /// When a run stops, and its seed. Without a limit, `auto` takes 10 s and 1 s more for every 100
 /// tasks, and the published methods take their 500 generations.
 #[derive(Clone, Default)]
@@ -21,7 +19,19 @@ pub struct Options {
     pub(crate) observer: Option<Observer>,
 }
 
-type Observer = Arc<dyn Fn(&Checkpoint, f64) + Send + Sync>;
+/// How a run is doing.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The time since the start.
+    pub elapsed: Duration,
+    /// The cost of the best plan.
+    pub best_cost: f64,
+    /// The share of the run that is done, from 0 to 1.
+    pub done: f64,
+}
+
+type Observer = Arc<dyn Fn(&Progress) + Send + Sync>;
 
 impl Options {
     /// With [`iterations`](Self::iterations) and no time limit, fixes the run on any number of threads.
@@ -50,8 +60,8 @@ impl Options {
         Self { interrupt: interrupt.clone(), ..self }
     }
 
-    /// Calls `observer` now and then, with the best cost and the share of the run that is done.
-    pub fn on_progress(self, observer: impl Fn(&Checkpoint, f64) + Send + Sync + 'static) -> Self {
+    /// Calls `observer` now and then.
+    pub fn on_progress(self, observer: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
         Self { observer: Some(Arc::new(observer)), ..self }
     }
 }

@@ -47,7 +47,9 @@ pub(crate) fn size(text: &str) -> Result<usize, InputError> {
 pub(crate) fn seconds(text: &str) -> Result<Duration> {
     let limit =
         text.trim().parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    limit.filter(|limit| !limit.is_zero()).context("it must be a number of seconds above 0")
+    limit
+        .filter(|limit| !limit.is_zero())
+        .context("it must be a number of seconds above 0 and below 1e19")
 }
 
 impl ProblemArgs {

@@ -22,6 +22,9 @@ const STRETCH: u64 = 1000;
 /// The iterations for each task between two groupings.
 const CYCLE: u64 = 30;
 
+/// The least routes of a group, on average. Tasks change their route only within a group.
+const LEAST_ROUTES: usize = 5;
+
 /// The least number of temperatures in a run.
 const LEAST_STAGES: u64 = 30;
 
@@ -81,7 +84,7 @@ impl Auto {
     pub(crate) fn search(&self, tours: Vec<Tour>, run: &mut Run<'_>, rng: &mut Rng) {
         run.offer(&tours);
         let (schedule, climate) = (Schedule::new(run, &tours), Climate::new(run.instance, &tours));
-        let groups = run.instance.tasks.len() / self.group_size;
+        let groups = (run.instance.tasks.len() / self.group_size).min(tours.len() / LEAST_ROUTES);
         if groups > 1 {
             return in_groups(tours, groups, (schedule, climate), run, rng);
         }

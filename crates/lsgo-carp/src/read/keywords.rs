@@ -52,7 +52,7 @@ struct Header {
     vertices: Option<Announced>,
     tasks: Option<Announced>,
     others: Option<Announced>,
-    capacity: Option<f64>,
+    capacity: Option<(f64, usize)>,
     depot: Option<(u64, usize)>,
     /// In Valencia's dialect, the list that is being read.
     list: Option<Key>,
@@ -64,7 +64,9 @@ impl Header {
             Key::Vertices => self.vertices.replace(value.count("vertices")?).is_some(),
             Key::Tasks => self.tasks.replace(value.count("streets")?).is_some(),
             Key::Others => self.others.replace(value.count("streets")?).is_some(),
-            Key::Capacity => self.capacity.replace(value.number("a number")?).is_some(),
+            Key::Capacity => {
+                self.capacity.replace((value.number("a number")?, line.number)).is_some()
+            }
             Key::Depot => self
                 .depot
                 .replace((value.whole(value.number("a vertex")?, "a vertex")?, line.number))
@@ -114,6 +116,7 @@ pub(super) fn read<'a>(lines: impl Iterator<Item = Line<'a>>) -> Result<Draft, E
         );
     }
     let missing = |what| Fault::Missing(what).at(None);
+    let vertices = header.vertices.ok_or(missing("the number of vertices"))?;
     let tasks = rows.iter().filter(|row| row.is_task).count();
     header
         .tasks
@@ -123,9 +126,7 @@ pub(super) fn read<'a>(lines: impl Iterator<Item = Line<'a>>) -> Result<Draft, E
         .others
         .iter()
         .try_for_each(|others| others.require(rows.len() - tasks, "edges that are not required"))?;
-    let (vertices, depot) = (
-        header.vertices.ok_or(missing("the number of vertices"))?,
-        header.depot.ok_or(missing("the depot"))?,
-    );
-    draft(&rows, vertices, depot, header.capacity.ok_or(missing("the capacity"))?)
+    let depot = header.depot.ok_or(Fault::NoDepot.at(None))?;
+    let capacity = header.capacity.ok_or(Fault::NoCapacity.at(None))?;
+    draft(&rows, (vertices, u64::from(header.list.is_some())), depot, capacity)
 }

@@ -52,11 +52,12 @@ impl<'a> Line<'a> {
         .at(self.number)
     }
 
-    /// Its words as numbers, but for the `labels` among them.
+    /// Its words as numbers, but for the `labels` among them, which must come in their order.
     fn numbers(&self, labels: &[&str], expected: &'static str) -> Result<Vec<f64>, Error> {
+        let mut labels = labels.iter().peekable();
         let words = self
             .words()
-            .filter(|word| !labels.iter().any(|label| label.eq_ignore_ascii_case(word)));
+            .filter(|word| labels.next_if(|next| next.eq_ignore_ascii_case(word)).is_none());
         words.map(|word| word.parse().map_err(|_| self.expected(expected))).collect()
     }
 
@@ -114,18 +115,23 @@ impl Row {
     }
 }
 
-/// Vertices count from 0 if one of them is 0, and otherwise from 1. The `depot` comes with its line.
+/// Vertices count from 0 if one of them is 0, and otherwise from 1. Where the numbers reach too far for
+/// either, the `usual_first` decides which is wrong. The `depot` and the `capacity` come with their lines.
 fn draft(
     rows: &[Row],
-    vertices: Announced,
+    (vertices, usual_first): (Announced, u64),
     depot: (u64, usize),
-    capacity: f64,
+    capacity: (f64, usize),
 ) -> Result<Draft, Error> {
     let mentions =
         || rows.iter().flat_map(|row| row.ends.map(|end| (end, row.line))).chain([depot]);
-    let first = u64::from(mentions().all(|(vertex, _)| vertex > 0));
+    let has = |number: u64| mentions().any(|(vertex, _)| vertex == number);
+    let first = match (has(0), has(vertices.count as u64)) {
+        (true, true) => usual_first,
+        (has_zero, _) => u64::from(!has_zero),
+    };
     let end = first + vertices.count as u64;
-    if let Some((vertex, line)) = mentions().find(|&(vertex, _)| vertex >= end) {
+    if let Some((vertex, line)) = mentions().find(|(vertex, _)| !(first..end).contains(vertex)) {
         return Err(Fault::UnknownVertex { vertex, first, last: end.saturating_sub(1) }.at(line));
     }
     let mut draft = Draft::default();
@@ -133,6 +139,6 @@ fn draft(
         let [from, to] = row.ends.map(|end| end.to_string());
         draft.at_line(row.line).add([&from, &to], row.cost, row.demand, row.is_task)?;
     }
-    draft.depot(&depot.0.to_string()).capacity(capacity);
+    draft.at_line(depot.1).depot(&depot.0.to_string()).at_line(capacity.1).capacity(capacity.0);
     Ok(draft)
 }

@@ -47,9 +47,9 @@ pub(super) fn read<'a>(lines: impl Iterator<Item = Line<'a>>) -> Result<Draft, E
         let depot = (second.whole(second.number("the depot")?, "the depot")?, second.number);
         return draft(
             &adjacency(rest, vertices, streets)?,
-            vertices,
+            (vertices, 1),
             depot,
-            first.number("the capacity")?,
+            (first.number("the capacity")?, first.number),
         );
     }
     streets.require(rows.len(), "edges")?;
@@ -60,7 +60,7 @@ pub(super) fn read<'a>(lines: impl Iterator<Item = Line<'a>>) -> Result<Draft, E
     if let Some(line) = rest.lines.next() {
         return Err(line.expected("nothing after the upper bound"));
     }
-    draft(&rows, vertices, (0, vertices.line), second.number("the capacity")?)
+    draft(&rows, (vertices, 0), (0, vertices.line), (second.number("the capacity")?, second.number))
 }
 
 /// Each street stands at both of its ends, and counts where it stands first.

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use lsgo_core::{Interrupt, StopReason};
 
 use super::{Instance, Tour, Units};
-use crate::{Checkpoint, Options};
+use crate::{Checkpoint, Options, Progress};
 
 /// What is kept back from a time limit for each task, to turn the routes into a plan.
 const RESERVE: Duration = Duration::from_micros(20);
@@ -89,16 +89,18 @@ impl<'a> Run<'a> {
         self.clock.limit.map(|limit| limit.saturating_sub(self.set_up).as_secs_f64())
     }
 
-    /// The share of the run that is done. With a limit on iterations, it does not read the clock.
+    /// The share of the run that is done. Beside a limit on iterations, the clock has a say only in the
+    /// second half of its time, so that a generous time limit leaves the run as the seed fixes it.
     pub(crate) fn progress(&self) -> f64 {
-        let by_time =
-            || Some((self.clock.started.elapsed() - self.set_up).as_secs_f64() / self.seconds()?);
-        self.options
-            .iterations
-            .map(|limit| self.iterations as f64 / limit as f64)
-            .or_else(by_time)
-            .unwrap_or(1.0)
-            .min(1.0)
+        let spent = (self.clock.started.elapsed() - self.set_up).as_secs_f64();
+        let by_time = self.seconds().map(|seconds| spent / seconds);
+        let by_iterations =
+            self.options.iterations.map(|limit| self.iterations as f64 / limit as f64);
+        let done = match (by_iterations, by_time) {
+            (Some(by_iterations), Some(by_time)) => by_iterations.max(2.0 * by_time - 1.0),
+            _ => by_iterations.or(by_time).unwrap_or(1.0),
+        };
+        done.min(1.0)
     }
 
     /// Keeps feasible `tours` if they are the best.
@@ -116,6 +118,8 @@ impl<'a> Run<'a> {
         }) {
             self.history.push(now);
         }
-        self.options.observer.iter().for_each(|observer| observer(&now, self.progress()));
+        if let Some(observer) = &self.options.observer {
+            observer(&Progress { elapsed: now.elapsed, best_cost: cost, done: self.progress() });
+        }
     }
 }

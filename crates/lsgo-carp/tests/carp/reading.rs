@@ -20,7 +20,7 @@ const ADJACENCY: &str =
 const DIALECTS: [&str; 6] = [VALENCIA, TABLE, COURSE, PORTUGUESE, NUMERIC, ADJACENCY];
 
 fn network(text: &str) -> Result<Network, String> {
-    read(text).and_then(lsgo_carp::Draft::build).map_err(|error| error.to_string())
+    read(text).and_then(|draft| draft.build()).map_err(|error| error.to_string())
 }
 
 #[test]
@@ -74,6 +74,10 @@ fn a_fault_is_named_with_its_line() {
             "line 3: a network may have at most 1000000 vertices",
         ),
         (VALENCIA, "DEPOSITO :   1", "DEPOSITO : 7", "line 14: there is no vertex 7"),
+        (VALENCIA, "( 1, 2)", "( 0, 2)", "line 9: there is no vertex 0"),
+        (VALENCIA, "coste 5  demanda 4", "demanda 4  coste 5", "line 9: expected a street"),
+        (VALENCIA, "CAPACIDAD : 10", "CAPACIDAD : -5", "line 7: the capacity must be"),
+        (VALENCIA, "VERTICES : 3", "", "the number of vertices is missing"),
         (VALENCIA, "coste 6", "coste 6,5", "line 10: expected a street"),
         (VALENCIA, "CAPACIDAD : 10", "", "the capacity is missing"),
         (

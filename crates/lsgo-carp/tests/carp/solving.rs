@@ -2,8 +2,10 @@
 
 use std::time::Duration;
 
-use lsgo_carp::{Draft, Fault, Network, Options, Plan, Service, check, layout, solve};
-use lsgo_core::{Interrupt, Rng, StopReason};
+use lsgo_carp::{
+    Draft, Fault, Interrupt, Network, Options, Plan, Service, StopReason, check, layout, solve,
+};
+use lsgo_core::Rng;
 use proptest::prelude::*;
 
 use crate::seeded;
@@ -15,19 +17,22 @@ fn network(streets: impl IntoIterator<Item = (usize, usize, f64, f64)>, capacity
     for (from, to, cost, demand) in streets {
         draft.street(&from.to_string(), &to.to_string(), cost, demand).unwrap();
     }
-    draft.depot("0").capacity(capacity);
-    draft.build().unwrap()
+    draft.depot("0").capacity(capacity).build().unwrap()
 }
 
-fn grid(side: usize) -> Network {
+fn grid_streets(side: usize) -> Vec<(usize, usize, f64, f64)> {
     let mut rng = Rng::new(1);
     let links = (0..side * side).flat_map(|v| {
         [(v % side > 0).then(|| (v - 1, v)), v.checked_sub(side).map(|above| (above, v))]
     });
-    network(
-        links.flatten().map(|(a, b)| (a, b, 1.0 + rng.below(9) as f64, 1.0 + rng.below(5) as f64)),
-        40.0,
-    )
+    links
+        .flatten()
+        .map(|(a, b)| (a, b, 1.0 + rng.below(9) as f64, 1.0 + rng.below(5) as f64))
+        .collect()
+}
+
+fn grid(side: usize) -> Network {
+    network(grid_streets(side), 40.0)
 }
 
 #[track_caller]
@@ -122,6 +127,7 @@ fn a_seed_fixes_the_plan_on_any_threads_and_the_searches_beat_path_scanning() {
         ("auto:group-size=30", 5000),
         (&format!("rdg-maens:cycle=2,{SMALL_MAENS}"), 21),
         (&format!("maens:{SMALL_MAENS}"), 21),
+        (&format!("maens:optimal-split=true,{SMALL_MAENS}"), 21),
     ] {
         let options = Options::default().seed(1).iterations(iterations).threads(3);
         let outcome = solve(&network, &method.parse().unwrap(), &options).unwrap();
@@ -133,12 +139,33 @@ fn a_seed_fixes_the_plan_on_any_threads_and_the_searches_beat_path_scanning() {
 }
 
 #[test]
+fn a_few_long_routes_are_not_kept_apart() {
+    let network = network(grid_streets(9), 150.0);
+    assert_eq!(solved(&network, "auto:group-size=30", 500), solved(&network, "auto", 500));
+}
+
+#[test]
+fn a_generous_time_limit_changes_nothing() {
+    let (network, limit) = (grid(6), Duration::from_secs(1_000_000));
+    let options = Options::default().seed(1).iterations(3000).time_limit(limit);
+    let outcome = solve(&network, &Default::default(), &options).unwrap();
+    assert_eq!(outcome.plan, solved(&network, "auto", 3000));
+}
+
+#[test]
+fn a_closed_street_leaves_the_layout_its_size() {
+    let points = layout(&network(grid_streets(9).into_iter().chain([(0, 80, 1e9, 0.0)]), 40.0));
+    // No two vertices are more than 16 streets of length 9 apart.
+    assert!(points.iter().flatten().flatten().all(|x| x.abs() < 144.0), "{points:?}");
+}
+
+#[test]
 fn a_run_that_ends_at_once_or_under_way_has_a_valid_plan() {
     let network = grid(6);
     for method in ["auto", "auto:group-size=20", "maens", "rdg-maens", "path-scanning"] {
         let interrupt = Interrupt::new();
         let under_way =
-            Options::default().interrupt(&interrupt).on_progress(move |_, _| interrupt.raise());
+            Options::default().interrupt(&interrupt).on_progress(move |_| interrupt.raise());
         for (options, reason) in [
             (Options::default().time_limit(Duration::ZERO), StopReason::TimeLimit),
             (under_way, StopReason::Interrupted),

@@ -9,7 +9,6 @@ use lsgo_core::limits::MAX_DIMENSION;
 
 use super::lines::Lines;
 use super::table::Table;
-use crate::console;
 use crate::format::quoted;
 
 const COLUMNS: [&str; 4] = ["lower", "upper", "name", "start"];
@@ -73,20 +72,7 @@ fn read(lines: Lines) -> Result<Variables> {
             "{file}, line {line}: start is empty, but other variables have one; give all or none"
         );
     }
-    for column in table
-        .columns()
-        .iter()
-        .filter(|column| !column.is_empty() && !COLUMNS.contains(&&column[..]))
-    {
-        console::tell(
-            "note",
-            format_args!(
-                "{file}: skipped the column {}; it reads {}",
-                quoted(column, 40),
-                COLUMNS.join(", ")
-            ),
-        );
-    }
+    table.note_unread(&COLUMNS);
     let start = has_start.then(|| {
         starts.iter().zip(&lowers).map(|(start, &fixed)| start.unwrap_or(fixed)).collect()
     });
@@ -139,6 +125,7 @@ mod tests {
         for text in [
             "name,lower,upper,start\n\"Höhe, \"\"net\"\"\",-1.5,3,0.25\nb,2,2,2\n",
             "\u{feff}sep=;\r\nLower and upper limits;;;\r\n;;;\r\nSTART;Upper bound;Name;LOWER\r\n0,25;3;Höhe, \"net\";-1,5\r\n\r\n;2;b;2",
+            "name;lower (mm);upper [mm];start\nHöhe, \"net\";-1.500;3;0.250\nb;2;2;2",
             "# lower upper name start\n-1.5   3 \"Höhe, \"\"net\"\"\" 0.25\n# fixed\n2 2 b 2\n",
             "\tlower\tupper\tstart\tname\tnote\n0\t-1,5\t3\t0,25\tHöhe, \"net\"\t\"two\nlines\"\n1\t2\t2\t\tb\n",
         ] {
@@ -171,6 +158,8 @@ mod tests {
             (b"name,lower,upper\nH\xf6he,0,1", "line 2: this name is not Unicode"),
             (b"name,lower,upper\n\"a,0,1\nb,0,1", "line 2: a quotation mark is not closed"),
             (b"lower\tupper\n0\t1,500", "could mark decimals or thousands"),
+            (b"lower;upper\n0;1.500", "the point in '1.500' could mark decimals or thousands"),
+            (b"Sorted\n0,1\nlower,upper\n0,2", "line 2: this looks like a row, but stands above"),
             (b"lower;upper\n0,5;1.000", "different decimal marks"),
         ] {
             let error = parse(text).unwrap_err();

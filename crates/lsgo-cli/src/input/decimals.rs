@@ -7,6 +7,8 @@ use crate::format::quoted;
 pub(super) struct Decimals {
     /// The first number with a decimal mark.
     first: Option<String>,
+    /// Whether a number has shown that its mark is no thousands separator.
+    is_certain: bool,
 }
 
 /// The finite number in `text`, or a sentence on why `what` is none.
@@ -41,6 +43,10 @@ impl Decimals {
                 quoted(first, 40)
             ));
         }
+        self.is_certain |= !has_semicolons
+            || decimals().any(|text| {
+                text.contains(',') || !fields::may_be_thousands(&text.replace('.', ","))
+            });
         let model = self.first.get_or_insert_with(|| (*first).to_owned());
         match decimals().find(|text| text.contains(',') != model.contains(',')) {
             Some(other) => Err(format!(
@@ -50,5 +56,15 @@ impl Decimals {
             )),
             None => Ok(()),
         }
+    }
+
+    /// Checks the whole file. Where semicolons separate, 1.500 is often a thousand and five hundred.
+    pub(super) fn finish(&self) -> Result<(), String> {
+        self.first.as_ref().filter(|_| !self.is_certain).map_or(Ok(()), |first| {
+            Err(format!(
+                "the point in {} could mark decimals or thousands; use decimal commas, and no thousands separators",
+                quoted(first, 40)
+            ))
+        })
     }
 }

@@ -73,9 +73,8 @@ impl Lines {
         while let Some(line) = self.next_line()? {
             text.extend([&line, "\n"]);
             if text.len() > limit {
-                return Err(
-                    self.error(format_args!("this file may have at most {} MB", limit >> 20))
-                );
+                let megabytes = limit as f64 / f64::from(1 << 20);
+                return Err(self.error(format_args!("this file may have at most {megabytes} MB")));
             }
         }
         Ok(text)

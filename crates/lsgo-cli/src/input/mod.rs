@@ -3,6 +3,7 @@
 mod bounds;
 mod decimals;
 mod fields;
+mod header;
 mod heading;
 mod lines;
 mod network;
@@ -13,7 +14,7 @@ mod table;
 
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use lsgo_core::limits::MAX_DIMENSION;
 
 pub(crate) use self::bounds::{Variables, read_bounds};
@@ -25,15 +26,14 @@ pub(crate) use self::point::read_point;
 
 /// Reads a text of at most `limit` bytes, in which every character matters.
 pub(crate) fn read_text(path: &Path, limit: usize) -> Result<String> {
-    let (mut lines, mut text) = (Lines::open(path)?, String::new());
-    while let Some(line) = lines.next_line()? {
-        if line.contains(char::REPLACEMENT_CHARACTER) && !line.trim_start().starts_with('#') {
-            return Err(lines.error("this is not Unicode text; save the file as UTF-8"));
-        }
-        text.extend([&line, "\n"]);
-        if text.len() > limit {
-            return Err(lines.error(format_args!("this file may have at most {limit} bytes")));
-        }
+    let mut lines = Lines::open(path)?;
+    let text = lines.rest(limit)?;
+    let is_garbled = |line: &str| {
+        line.contains(char::REPLACEMENT_CHARACTER) && !line.trim_start().starts_with('#')
+    };
+    if let Some(index) = text.lines().position(is_garbled) {
+        let (file, line) = (lines.name(), index + 1);
+        bail!("{file}, line {line}: this is not Unicode text; save the file as UTF-8");
     }
     Ok(text)
 }

@@ -1,42 +1,38 @@
 //! Road networks: a table of streets, or an instance of the literature; and their coordinates.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io::Cursor;
 use std::path::Path;
 
 use anyhow::{Context, Error, Result, anyhow, bail, ensure};
-use lsgo_carp::{Draft, Fault, Network};
+use lsgo_carp::{Draft, Fault, Network, Street};
 use unicode_normalization::UnicodeNormalization;
 
+use super::header::Header;
 use super::lines::Lines;
 use super::table::Table;
+use crate::console;
 use crate::format::quoted;
 
 const MAX_BYTES: usize = 256 << 20;
 
-/// A network, and the name of each street if the file has any.
+const COLUMNS: [&str; 5] = ["from", "to", "cost", "demand", "name"];
+const REQUIRED: &[&str] = COLUMNS.split_at(4).0;
+
+/// A network, and what tells each of its streets from the others between the same vertices.
 pub(crate) struct Roads {
     pub(crate) network: Network,
-    pub(crate) street_names: Vec<String>,
+    /// The name in the file; for parallel streets also the index and the cost. Most may be empty.
+    pub(crate) labels: Vec<String>,
 }
 
 /// A `depot` and a `capacity` that are given take the place of the file's.
 pub(crate) fn read_roads(path: &Path, depot: Option<&str>, capacity: Option<f64>) -> Result<Roads> {
     let mut lines = Lines::open(path)?;
     let (text, file) = (lines.rest(MAX_BYTES)?, lines.name().to_owned());
-    let in_file = |error: lsgo_carp::Error| match error.fault {
-        Fault::UnknownDialect => {
-            anyhow!("{file}: {error}, and has no header with the columns from, to, cost and demand")
-        }
-        Fault::Missing(what @ ("the depot" | "the capacity")) => {
-            anyhow!("{file}: {error}; give it with --{}", &what[4..])
-        }
-        _ => anyhow!("{file}{} {error}", if error.line.is_some() { ',' } else { ':' }),
-    };
-    let (mut draft, street_names) = match Table::find(
-        Lines::new(file.clone(), Cursor::new(text.clone()))?,
-        &["from", "to", "cost", "demand"],
-    )? {
+    let in_file = |error| explain(&error, &file, &text);
+    let table = Table::find(Lines::new(file.clone(), Cursor::new(text.clone()))?, REQUIRED)?;
+    let (mut draft, names) = match table {
         Some(table) => read_streets(table, in_file)?,
         None => (lsgo_carp::read(&text).map_err(in_file)?, Vec::new()),
     };
@@ -44,7 +40,59 @@ pub(crate) fn read_roads(path: &Path, depot: Option<&str>, capacity: Option<f64>
         .into_iter()
         .fold(&mut draft, |draft, depot| draft.depot(&depot.nfc().collect::<String>()));
     capacity.into_iter().fold(&mut draft, Draft::capacity);
-    Ok(Roads { network: draft.build().map_err(in_file)?, street_names })
+    let network = draft.build().map_err(in_file)?;
+    if !names.is_empty() {
+        note_mirrored_tasks(&network, &file);
+    }
+    Ok(Roads { labels: labels(&network, names), network })
+}
+
+fn explain(error: &lsgo_carp::Error, file: &str, text: &str) -> Error {
+    match error.fault {
+        Fault::UnknownDialect => match Header::closest(text, REQUIRED) {
+            Some((line, missing)) => anyhow!(
+                "{file}, line {line}: a table of streets needs the columns {}, but this header lacks {}",
+                REQUIRED.join(", "),
+                missing.join(", ")
+            ),
+            None => anyhow!(
+                "{file}: {error}, and has no header with the columns {}",
+                REQUIRED.join(", ")
+            ),
+        },
+        Fault::NoDepot => anyhow!("{file}: {error}; give it with --depot"),
+        Fault::NoCapacity => anyhow!("{file}: {error}; give it with --capacity"),
+        _ => anyhow!("{file}{} {error}", if error.line.is_some() { ',' } else { ':' }),
+    }
+}
+
+/// Exports for one-way traffic list a street once for each direction.
+fn note_mirrored_tasks(network: &Network, file: &str) {
+    let tasks = || network.tasks().iter().map(|&street| network.streets()[street]);
+    let known: HashSet<_> = tasks().map(|task| (task.ends, task.cost.to_bits())).collect();
+    let is_mirrored = |&Street { ends: [a, b], cost, .. }: &Street| {
+        a < b && known.contains(&([b, a], cost.to_bits()))
+    };
+    if let Some(task) = tasks().find(is_mirrored) {
+        let [from, to] = task.ends.map(|end| quoted(&network.vertices()[end], 40));
+        let advice =
+            "is listed in both directions, so it is served twice; streets have no direction";
+        console::tell("note", format_args!("{file}: the street from {from} to {to} {advice}"));
+    }
+}
+
+fn labels(network: &Network, mut names: Vec<String>) -> Vec<String> {
+    let (mut counts, pair) =
+        (HashMap::<_, usize>::new(), |&Street { ends: [a, b], .. }: &Street| (a.min(b), a.max(b)));
+    network.streets().iter().for_each(|street| *counts.entry(pair(street)).or_default() += 1);
+    names.resize(network.streets().len(), String::new());
+    for (index, (name, street)) in names.iter_mut().zip(network.streets()).enumerate() {
+        if counts[&pair(street)] > 1 {
+            let comma = if name.is_empty() { "" } else { ", " };
+            *name = format!("{name}{comma}street {index}, cost {}", street.cost);
+        }
+    }
+    names
 }
 
 /// What is left of a name without letter case, letter width, and a trailing `.` or `.0`.
@@ -89,6 +137,7 @@ fn read_streets(
             .map_err(&in_file)?;
         names.push(table.text("name")?);
     }
+    table.note_unread(&COLUMNS);
     Ok((draft, names))
 }
 

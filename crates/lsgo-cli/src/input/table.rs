@@ -2,75 +2,29 @@
 
 use std::fmt::Display;
 
-use anyhow::{Error, Result, anyhow};
+use anyhow::{Error, Result, anyhow, ensure};
 use lsgo_study::text::spreadsheet;
 use unicode_normalization::UnicodeNormalization;
 
 use super::decimals::{Decimals, finite};
 use super::fields;
+use super::header::{Header, MAX_TITLE_LINES, split};
 use super::lines::{Lines, MAX_LINE_BYTES};
-use crate::format::counted;
-
-/// A header must stand within so many lines.
-const MAX_TITLE_LINES: usize = 1000;
+use crate::console;
+use crate::format::{counted, quoted};
 
 /// A quoted cell may run over so many lines.
 const MAX_CELL_LINES: usize = 100;
 
-const TEXT_COLUMNS: [&str; 4] = ["name", "from", "to", "vertex"];
-
-/// A blank stands for any run of them.
-const SEPARATORS: [char; 4] = [';', '\t', ',', ' '];
+/// A longer line above the header is not kept for a second look.
+const MAX_TITLE_BYTES: usize = 1 << 16;
 
 pub(super) struct Table {
     lines: Lines,
     required: &'static [&'static str],
-    separator: char,
-    /// The names of the columns, as [`normalized`] gives them.
-    columns: Vec<String>,
+    header: Header,
     row: Vec<String>,
     decimals: Decimals,
-}
-
-/// `Lower bound`, `lower_bound` and `# LOWER` are all `lower`.
-fn normalized(name: &str) -> String {
-    let name = name.trim_start_matches('#').trim().to_lowercase();
-    name.strip_suffix("bound").unwrap_or(&name).trim_end_matches([' ', '_', '-']).to_owned()
-}
-
-/// The cells of a row, unless a quoted one goes on in the next line.
-fn split(line: &str, separator: char) -> Option<Vec<String>> {
-    let (mut cells, mut cell, mut is_quoted) = (Vec::new(), String::new(), false);
-    let mut characters = line.chars().peekable();
-    while let Some(c) = characters.next() {
-        match c {
-            '"' if is_quoted && characters.next_if_eq(&'"').is_some() => cell.push('"'),
-            '"' if is_quoted || cell.trim().is_empty() => is_quoted = !is_quoted,
-            _ if is_quoted => cell.push(c),
-            _ if c == separator || (separator == ' ' && c == '\t') => {
-                cells.push(std::mem::take(&mut cell))
-            }
-            _ => cell.push(c),
-        }
-    }
-    cells.push(cell);
-    let cells = cells.iter().map(|cell| cell.trim().to_owned());
-    (!is_quoted).then(|| cells.filter(|cell| separator != ' ' || !cell.is_empty()).collect())
-}
-
-/// The separator and the columns, if `line` is a header with all `required` ones.
-fn header(line: &str, required: &[&str]) -> Option<(char, Vec<String>)> {
-    SEPARATORS.into_iter().find_map(|separator| {
-        let mut columns: Vec<_> = split(line.trim_start_matches('#'), separator)?
-            .iter()
-            .map(|cell| normalized(cell))
-            .collect();
-        while columns.pop_if(|column| column.is_empty()).is_some() {}
-        required
-            .iter()
-            .all(|name| columns.iter().any(|column| column == name))
-            .then_some((separator, columns))
-    })
 }
 
 impl Table {
@@ -79,23 +33,47 @@ impl Table {
         mut lines: Lines,
         required: &'static [&'static str],
     ) -> Result<Option<Self>> {
+        let mut titles = Vec::new();
         while let Some(line) = lines.next_line()?.filter(|_| lines.number() <= MAX_TITLE_LINES) {
-            if let Some((separator, columns)) = header(&line, required) {
-                return Ok(Some(Self {
-                    lines,
-                    required,
-                    separator,
-                    columns,
-                    row: Vec::new(),
-                    decimals: Decimals::default(),
-                }));
+            if let Some(header) = Header::parse(&line, required) {
+                let (row, decimals) = Default::default();
+                let table = Self { lines, required, header, row, decimals };
+                return table.skip(&titles).map(|()| Some(table));
+            }
+            if line.len() <= MAX_TITLE_BYTES && !is_blank(&line) && !is_comment(&line) {
+                titles.push((lines.number(), line));
             }
         }
         Ok(None)
     }
 
-    pub(super) fn columns(&self) -> &[String] {
-        &self.columns
+    /// Sorting a sheet together with its header leaves rows among the `titles`.
+    fn skip(&self, titles: &[(usize, String)]) -> Result<()> {
+        let file = self.lines.name();
+        for (number, line) in titles {
+            ensure!(
+                !self.header.could_have_as_row(line, self.required),
+                "{file}, line {number}: this looks like a row, but stands above the header; move the header to the top"
+            );
+        }
+        if let Some((number, _)) = titles.last() {
+            console::tell("note", format_args!("{file}: skipped a title, up to line {number}"));
+        }
+        Ok(())
+    }
+
+    /// Tells the user of the columns that are not among those that are `read`.
+    pub(super) fn note_unread(&self, read: &[&str]) {
+        let columns = self.header.columns.iter();
+        let unread = columns.filter(|column| !column.is_empty() && !read.contains(&&column[..]));
+        let unread: Vec<_> = unread.map(|column| quoted(column, 40)).collect();
+        if !unread.is_empty() {
+            let (file, unread, read) = (self.lines.name(), unread.join(", "), read.join(", "));
+            console::tell(
+                "note",
+                format_args!("{file}: skipped {unread}; it reads the columns {read}"),
+            );
+        }
     }
 
     /// The line on which the latest row ends.
@@ -112,38 +90,27 @@ impl Table {
         while let Some(line) = self.lines.next_line()? {
             // What passed for the header was a title that names the columns.
             if self.row.is_empty()
-                && let Some(header) = header(&line, self.required)
+                && let Some(header) = Header::parse(&line, self.required)
             {
-                (self.separator, self.columns) = header;
-            } else if fields::without_comment(line.trim_start()).is_empty() {
-                self.require_comment(&line)?;
-            } else if line.contains(|c: char| !(c.is_whitespace() || ",;\"".contains(c))) {
+                self.header = header;
+            } else if is_comment(&line) {
+                ensure!(
+                    !self.header.could_have_as_row(&line, self.required),
+                    self.error("this could be a comment or a row; delete it, or put its first cell in quotation marks")
+                );
+            } else if !is_blank(&line) {
                 self.row = self.cells(line)?;
                 return Ok(true);
             }
         }
+        self.decimals.finish().map_err(|problem| anyhow!("{}: {problem}", self.lines.name()))?;
         Ok(false)
-    }
-
-    fn require_comment(&self, line: &str) -> Result<()> {
-        let cells = split(line, self.separator).unwrap_or_default();
-        let mut needed = cells
-            .iter()
-            .zip(&self.columns)
-            .filter(|(_, column)| {
-                self.required.contains(&&column[..]) && !TEXT_COLUMNS.contains(&&column[..])
-            })
-            .peekable();
-        if needed.peek().is_some() && needed.all(|(cell, _)| fields::parse(cell).is_some()) {
-            return Err(self.error("this could be a comment or a row; delete it, or put its first cell in quotation marks"));
-        }
-        Ok(())
     }
 
     fn cells(&mut self, mut text: String) -> Result<Vec<String>> {
         let first = self.line();
         for _ in 0..MAX_CELL_LINES {
-            let Some(mut cells) = split(&text, self.separator) else {
+            let Some(mut cells) = split(&text, self.header.separator) else {
                 let Some(line) = self.lines.next_line()?.filter(|_| text.len() < MAX_LINE_BYTES)
                 else {
                     break;
@@ -151,16 +118,16 @@ impl Table {
                 text.extend([" ", &line]);
                 continue;
             };
-            while cells.len() > self.columns.len() && cells.pop_if(|cell| cell.is_empty()).is_some()
-            {
-            }
-            if cells.len() > self.columns.len() {
-                let hint = if self.separator == ',' {
+            while cells.len() > self.header.columns.len()
+                && cells.pop_if(|cell| cell.is_empty()).is_some()
+            {}
+            if cells.len() > self.header.columns.len() {
+                let hint = if self.header.separator == ',' {
                     "; with decimal commas, separate the cells by semicolons"
                 } else {
                     ""
                 };
-                let columns = counted(self.columns.len() as u64, "column");
+                let columns = counted(self.header.columns.len() as u64, "column");
                 return Err(self.error(format_args!(
                     "this row has {} cells, but the header has {columns}{hint}",
                     cells.len()
@@ -173,12 +140,13 @@ impl Table {
 
     /// Whether the row reaches as far as a `column`, if only with an empty cell.
     pub(super) fn has_cell(&self, column: &str) -> bool {
-        self.columns.iter().take(self.row.len()).any(|name| name == column)
+        self.header.columns.iter().take(self.row.len()).any(|name| name == column)
     }
 
     /// The row's cell in a `column`. It is empty if there is no such column.
     pub(super) fn cell(&self, column: &str) -> Result<&str> {
-        let mut places = (0..self.columns.len()).filter(|&place| self.columns[place] == column);
+        let mut places =
+            (0..self.header.columns.len()).filter(|&place| self.header.columns[place] == column);
         match (places.next(), places.next()) {
             (_, Some(_)) => Err(anyhow!("{}: two columns are called {column}", self.lines.name())),
             (place, None) => {
@@ -211,8 +179,16 @@ impl Table {
         let numbers: Result<_, _> =
             columns.iter().zip(&texts).map(|(column, text)| finite(column, text)).collect();
         let numbers = numbers.and_then(|numbers| {
-            self.decimals.check(&texts, self.separator == ';').map(|()| numbers)
+            self.decimals.check(&texts, self.header.separator == ';').map(|()| numbers)
         });
         numbers.map_err(|problem| self.error(problem))
     }
+}
+
+fn is_blank(line: &str) -> bool {
+    line.chars().all(|c| c.is_whitespace() || ",;\"".contains(c))
+}
+
+fn is_comment(line: &str) -> bool {
+    fields::without_comment(line.trim_start()).is_empty()
 }

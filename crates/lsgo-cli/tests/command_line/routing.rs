@@ -31,6 +31,29 @@ fn a_table_of_streets_gives_a_readable_plan_and_the_promised_keys() {
 }
 
 #[test]
+fn parallel_streets_are_told_apart_and_doubtful_input_gets_a_note() {
+    let roads = "Winter\nfrom,to,cost (m),demand,name,oneway\nyard,b,5,1\nyard,b,3,0,Ring\nb,c,1,1\nc,b,1,1";
+    let output = lsgo(FLAGS, roads);
+    let [plan, notes] = [&output.stdout, &output.stderr].map(|out| String::from_utf8_lossy(out));
+    assert!(
+        plan.contains("(street 0, cost 5)") && plan.contains("(Ring, street 1, cost 3)"),
+        "{plan}"
+    );
+    for note in ["a title, up to line 1", "skipped 'oneway'", "from 'b' to 'c' is listed in both"] {
+        assert!(notes.contains(note), "{notes}");
+    }
+    let mut streets: Vec<usize> =
+        serde_json::from_value(object(FLAGS, roads)["streets"][0].take()).unwrap();
+    streets.sort_unstable();
+    assert_eq!(streets, [0, 1, 2, 3]);
+    let late = lsgo(&format!("{FLAGS} --time-limit 1e-9"), roads);
+    assert!(String::from_utf8_lossy(&late.stderr).contains("a greedy plan"));
+    let misnamed = lsgo(FLAGS, "Roads\nsource;target;cost;demand\n1;2;1;1");
+    let error = String::from_utf8_lossy(&misnamed.stderr);
+    assert!(error.contains("line 2") && error.contains("lacks from, to\n"), "{error}");
+}
+
+#[test]
 fn the_check_accepts_a_plan_of_the_example_and_refuses_a_changed_one() {
     let town = "carp ../../examples/town.csv --depot depot --capacity 600";
     let mut plan = object(&format!("{town} --iterations 2000"), "");
@@ -48,6 +71,10 @@ fn the_check_accepts_a_plan_of_the_example_and_refuses_a_changed_one() {
         );
     };
     refuses(|plan| plan["cost"] = json!(plan["cost"].as_u64().unwrap() - 1), "states a cost of");
+    refuses(|plan| plan["loads"][1] = json!(1), "route 1 in loads");
+    refuses(|plan| plan["costs"] = json!([]), "costs does not have one entry");
+    refuses(|plan| plan["paths"][2] = json!(["depot"]), "route 2 in paths");
+    refuses(|plan| plan["streets"][3][1] = json!(1_000_000), "route 3 in streets");
     refuses(|plan| plan["routes"][0][0]["to"] = json!("nowhere"), "other vertices");
     refuses(|plan| plan["routes"][0] = json!([]), "is not served");
 }
@@ -65,6 +92,7 @@ fn bad_streets_are_named_with_their_line() {
         (" --depot a --capacity 2", "a,b,1,1\nb,c,1", "line 3: this row ends before its demand"),
         (" --depot a --capacity 2", "a,b,1,1\nB,c,1,1", "line 3: 'b' and 'B' are nearly the same"),
         (" --depot 1 --capacity 2", "1,2,1,1\n2.0,1,1,1", "line 3: '2' and '2.0' are nearly"),
+        (" --depot a --capacity 2", "a,b,1,1\n#1,b,1,", "line 3: this could be a comment or a row"),
         (" --depot z --capacity 2", "a,b,1,1", "the depot 'z' is on no street"),
         (" --depot a", "a,b,1,1", "the capacity is missing; give it with --capacity"),
         (" --algorithm rdg-meens", "", "did you mean 'rdg-maens'"),

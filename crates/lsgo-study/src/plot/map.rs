@@ -9,6 +9,9 @@ const WIDTH: f64 = 800.0;
 const MARGIN: f64 = 24.0;
 const TOP: f64 = 36.0;
 
+/// The numbers of more routes than this would hide the map.
+const MAX_NUMBERED: usize = 100;
+
 /// A straight street between two points, whose second coordinate goes up.
 pub type Segment = [[f64; 2]; 2];
 
@@ -33,7 +36,7 @@ impl RouteMap {
         self
     }
 
-    /// Draws it. Pointing at a route names it, and fades the others.
+    /// Draws it, with the routes numbered from 0. Pointing at a route names it, and fades the others.
     pub fn draw(&self, title: &str) -> Svg {
         let points = || self.streets.iter().flatten().chain([&self.depot]);
         let [(left, right), (bottom, top)] = [0, 1].map(|axis| {
@@ -79,6 +82,16 @@ impl RouteMap {
             ));
         }
         svg.add("</g></g>");
+        if self.routes.len() <= MAX_NUMBERED {
+            svg.add("<g font-weight=\"bold\" stroke=\"#fff\" stroke-width=\"3\" paint-order=\"stroke\" pointer-events=\"none\">");
+            for (number, (_, serves, _)) in self.routes.iter().enumerate() {
+                if let Some([from, to]) = serves.get(serves.len() / 2) {
+                    let middle = [0, 1].map(|axis| from[axis].midpoint(to[axis]));
+                    svg.text(place(middle), "middle", &number.to_string());
+                }
+            }
+            svg.add("</g>");
+        }
         let (x, y) = place(self.depot);
         svg.rectangle(
             (x - 6.0, y - 6.0),

@@ -1,16 +1,16 @@
 //! `lsgo carp`.
 
 mod check;
+mod claims;
 mod page;
 mod plan;
 
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
-use lsgo_carp::{Method, Options, solve};
-use lsgo_core::StopReason;
+use lsgo_carp::{Method, Options, Progress, StopReason, solve};
 
 use crate::problem::{count, seconds, size};
 use crate::status::Status;
@@ -72,7 +72,8 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    fn options(&self, bar: ProgressBar) -> Result<Options> {
+    /// The time that has been `spent` on reading counts toward the limit.
+    fn options(&self, spent: Duration, bar: ProgressBar) -> Result<Options> {
         let options =
             Options::default().threads(self.threads).interrupt(&monitor::interrupt_on_ctrl_c()?);
         let options = self.seed.into_iter().fold(options, Options::seed);
@@ -80,20 +81,17 @@ impl Args {
         bar.set_style(ProgressStyle::with_template("{wide_bar} {percent} %  {msg}  {elapsed}")?);
         bar.set_message("finding the distances");
         bar.enable_steady_tick(Duration::from_millis(100));
-        Ok(self.time_limit.into_iter().fold(options, Options::time_limit).on_progress(
-            move |best, share| {
-                bar.set_position((STEPS * share) as u64);
-                bar.set_message(format!(
-                    "best {:.*}",
-                    if best.cost < 1e4 { 2 } else { 0 },
-                    best.cost
-                ));
-            },
-        ))
+        let options = options.on_progress(move |&Progress { best_cost, done, .. }| {
+            bar.set_position((STEPS * done) as u64);
+            bar.set_message(format!("best {best_cost:.*}", if best_cost < 1e4 { 2 } else { 0 }));
+        });
+        let left = self.time_limit.map(|limit| limit.saturating_sub(spent));
+        Ok(left.into_iter().fold(options, Options::time_limit))
     }
 }
 
 pub(crate) fn run(args: &Args) -> Result<Status> {
+    let started = Instant::now();
     let (method, name): (Method, _) = (args.algorithm.parse()?, super::normalized(&args.algorithm));
     output_file::require_apart([&args.report], [&Some(args.file.clone()), &args.coordinates])?;
     let roads = input::read_roads(&args.file, args.depot.as_deref().map(str::trim), args.capacity)?;
@@ -106,9 +104,12 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         .map(|path| input::read_coordinates(path, &roads.network))
         .transpose()?;
     let bar = ProgressBar::new(STEPS as u64);
-    let outcome = solve(&roads.network, &method, &args.options(bar.clone())?);
+    let outcome = solve(&roads.network, &method, &args.options(started.elapsed(), bar.clone())?);
     bar.finish_and_clear();
     let (outcome, file) = (outcome?, args.file.file_name().unwrap_or_default().to_string_lossy());
+    if outcome.history.len() == 1 && !outcome.plan.routes.is_empty() {
+        console::tell("note", "the run ended before the search began, so this is a greedy plan");
+    }
     let title = format!("{name} on {file}");
     let printed = if args.json {
         console::print_json(&plan::json(&name, &roads.network, &outcome))

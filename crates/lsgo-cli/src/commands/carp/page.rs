@@ -53,8 +53,8 @@ pub(super) fn html(
     let costs = outcome.history.iter().map(|at| (per_second * at.elapsed.as_secs_f64(), at.cost));
     let convergence = LinePlot::new("Convergence", (unit, Scale::Linear), ("cost", Scale::Linear))
         .with([Series::new("best plan", costs)]);
-    page.add(format_args!("<div class=pair>{}{}</div>", map.draw(heading), convergence.draw()));
     page.text("p class=note", "The square is the depot. Solid streets are served, and dotted ones only driven. Point at a route to see it alone.");
+    page.add(format_args!("<div class=pair>{}{}</div>", map.draw(heading), convergence.draw()));
     page.text("h2", "Routes");
     page.add(table.html());
     page.text(

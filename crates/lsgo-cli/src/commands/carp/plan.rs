@@ -29,6 +29,7 @@ pub(super) fn json(algorithm: &str, network: &Network, outcome: &Outcome) -> Val
         "cost": amount(outcome.plan.cost),
         "routes": each(&|route| route.services().map(|s| json!({ "task": s.task, "from": vertex(s.from), "to": vertex(s.to) })).collect()),
         "paths": each(&|route| [network.depot()].into_iter().chain(route.steps.iter().map(|step| step.to)).map(vertex).collect()),
+        "streets": each(&|route| route.steps.iter().map(|step| step.street).collect()),
         "costs": each(&|route| amount(route.cost)),
         "loads": each(&|route| amount(route.load)),
         "depot": vertex(network.depot()),
@@ -54,9 +55,7 @@ pub(super) fn summary(number: usize, route: &Route, network: &Network) -> String
 /// What to do, a line for each stretch that is served or passed.
 pub(super) fn directions(route: &Route, roads: &Roads) -> Vec<String> {
     let name = |vertex: usize| printable(&roads.network.vertices()[vertex]);
-    let street = |step: &Step| {
-        roads.street_names.get(step.street).filter(|name| step.task.is_some() && !name.is_empty())
-    };
+    let street = |step: &Step| Some(&roads.labels[step.street]).filter(|label| !label.is_empty());
     let line = |steps: &[Step]| {
         let vertices: Vec<_> =
             [steps[0].from].into_iter().chain(steps.iter().map(|step| step.to)).map(name).collect();
@@ -88,6 +87,7 @@ pub(super) fn facts(network: &Network, outcome: &Outcome) -> Vec<(&'static str, 
                 counted(network.tasks().len() as u64, "task")
             ),
         ),
+        ("depot", printable(&network.vertices()[network.depot()])),
         (
             "stop",
             format!("{}, after {}", outcome.stop_reason, counted(outcome.iterations, "iteration")),
