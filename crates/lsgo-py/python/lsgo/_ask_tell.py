@@ -52,9 +52,11 @@ class AskTell:
             x0=x0,
             journal=journal,
             groups=groups,
+            maximize=maximize,
+            target=target,
+            time_limit=time_limit,
+            tolerance=tolerance,
         )
-        settings.maximize, settings.target = bool(maximize), target
-        settings.time_limit, settings.tolerance = time_limit, tolerance
         settings.inequalities = count("inequalities", inequalities)
         settings.equalities = count("equalities", equalities)
         self._constraints = settings.inequalities + settings.equalities

@@ -79,9 +79,11 @@ def minimize(
         x0=x0,
         journal=journal,
         groups=groups,
+        maximize=maximize,
+        target=target,
+        time_limit=time_limit,
+        tolerance=tolerance,
     )
-    settings.maximize, settings.target = bool(maximize), target
-    settings.time_limit, settings.tolerance = time_limit, tolerance
     objective = objective_for(fun, args, vectorized, constraints, settings)
     return run(objective, settings, workers, callback, progress)
 

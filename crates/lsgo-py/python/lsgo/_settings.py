@@ -32,14 +32,14 @@ class Settings:
     start: list[float] | None
     method: str
     journal: str | None
-    groups: list[list[int]] | None = None
+    groups: list[list[int]] | None
+    maximize: bool
+    target: float | None
+    time_limit: float | None
+    tolerance: float
     only_groups: bool = False
-    maximize: bool = False
-    target: float | None = None
-    time_limit: float | None = None
     inequalities: int = 0
     equalities: int = 0
-    tolerance: float = 1e-6
     limits: str | None = None
     """A digest of the constraints' limits and matrices, for the journal."""
 
@@ -95,6 +95,10 @@ def settings_for(
     x0: ArrayLike | None,
     journal: Path | None,
     groups: Iterable[Iterable[int]] | None = None,
+    maximize: bool = False,
+    target: float | None = None,
+    time_limit: float | None = None,
+    tolerance: float = 1e-6,
 ) -> Settings:
     """Without a `budget`, it is the journal's, the usual one, or 1000 for each variable."""
     if not isinstance(method, str):
@@ -120,4 +124,8 @@ def settings_for(
         method=method,
         journal=path,
         groups=None if groups is None else [[count("a variable", j) for j in g] for g in groups],
+        maximize=bool(maximize),
+        target=target,
+        time_limit=time_limit,
+        tolerance=tolerance,
     )
