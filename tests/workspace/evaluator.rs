@@ -99,7 +99,7 @@ fn no_way_in_lets_a_point_out_of_the_box() {
             run.evaluate(&[1.0, 1.0])?;
             body(run, rng).or_else(|_| run.evaluate(&[0.0, 0.0]).map(drop))
         });
-        let Err(RunError::Failed { cause, so_far }) = result else { panic!("{message}") };
+        let Err(RunError::Failed { cause, so_far, .. }) = result else { panic!("{message}") };
         assert!(cause.to_string().contains(message), "{cause}");
         assert_eq!((so_far.best_point, problem.take_values()), (vec![1.0, 1.0], vec![0.0]));
     }

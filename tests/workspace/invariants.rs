@@ -182,9 +182,11 @@ fn a_failure_returns_the_objectives_error_with_the_best_point() {
         let fail = |threads| {
             let options = Options::new(100_000).seed(3).threads(threads);
             match solve(&problem, &*algorithm.build().unwrap(), &options) {
-                Err(RunError::Failed { cause: Failure::Objective { call, error }, so_far }) => {
-                    (call, error, so_far)
-                }
+                Err(RunError::Failed {
+                    cause: Failure::Objective { call, error, .. },
+                    so_far,
+                    ..
+                }) => (call, error, so_far),
                 other => panic!("{algorithm:?}: {other:?}"),
             }
         };
@@ -207,7 +209,7 @@ fn a_panic_in_the_objective_keeps_the_work_too() {
     let problem =
         FnProblem::new(cube(3), |x| if pairs(x) < 0.5 { panic!("too close") } else { pairs(x) });
     let result = solve(&problem, &*ALGORITHMS.get("de").unwrap(), &Options::new(100_000).seed(3));
-    let Err(RunError::Failed { cause, so_far }) = result else { panic!("{result:?}") };
+    let Err(RunError::Failed { cause, so_far, .. }) = result else { panic!("{result:?}") };
     assert!(cause.to_string().ends_with("it panicked: too close"), "{cause}");
     assert_eq!(pairs(&so_far.best_point), so_far.best_value);
 }

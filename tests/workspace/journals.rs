@@ -5,11 +5,15 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use lsgo_cc::catalog::ALGORITHMS;
-use lsgo_cc::{AskTell, Auto, solve};
+use lsgo_cc::{
+    Algorithm, AskTell, Auto, Cooperative, Islands, RoundRobin, ShadeIls, Standalone, solve,
+};
 use lsgo_core::{
     Accounting, Bounds, ConstrainedProblem, Constraints, Evaluator, FnProblem, Interrupt, Journal,
     JournalSummary, Note, Options, Outcome, Problem, RunError, StopReason,
 };
+use lsgo_grouping::Fixed;
+use lsgo_optim::{Jade, RandomSearch};
 use proptest::prelude::*;
 use tempfile::TempDir;
 
@@ -167,6 +171,35 @@ fn another_run_and_another_file_are_refused_and_left_untouched() {
         fs::write(&path, bytes).unwrap();
         refuses(&problem, same, options(200), message);
     }
+}
+
+#[test]
+fn algorithms_that_are_built_from_types_are_told_apart_by_parts_and_settings() {
+    let with = |size| Fixed::default().with_size(size).unwrap();
+    let cooperative = |size| Cooperative::new(with(size), RoundRobin, RandomSearch::default());
+    let algorithms: [Box<dyn Algorithm>; 8] = [
+        cooperative(2).into(),
+        cooperative(3).into(),
+        Cooperative::new(with(2), RoundRobin, Jade::default()).into(),
+        Islands::new(cooperative(2)).and(with(3)).into(),
+        Islands::new(cooperative(2)).and(with(4)).into(),
+        Standalone::new(Jade::default()).into(),
+        Standalone::new(RandomSearch::default()).into(),
+        ShadeIls::default().into(),
+    ];
+    for (first, second) in (0..8).flat_map(|first| (0..8).map(move |second| (first, second))) {
+        let ((_folder, path), problem) = (scratch(), FnProblem::new(cube(4), pairs));
+        let options = Options::new(20).seed(1).journal(&path);
+        solve(&problem, &*algorithms[first], &options).unwrap();
+        assert_eq!(solve(&problem, &*algorithms[second], &options).is_ok(), first == second);
+    }
+    // Stored journals hold this name, so a setting that is added later must not change it.
+    assert_eq!(
+        algorithms[0].name(),
+        "cooperative(Fixed,RoundRobin,RandomSearch):adoption=if-better,extra-members=0,\
+         free-starts=true,groups=0,hybrid=false,packing=50,partners=context,phase-limit=0,phase=50,\
+         population=50,populations=auto,review=false,size=2,weighting=0"
+    );
 }
 
 #[test]

@@ -116,7 +116,8 @@ fn the_objectives_own_error_comes_back_with_the_best_point() {
         value => Ok(value),
     });
     let result = solve(&problem, &Auto::default(), &Options::new(9000).seed(1));
-    let Err(RunError::Failed { cause: Failure::Objective { error, .. }, so_far }) = result else {
+    let Err(RunError::Failed { cause: Failure::Objective { error, .. }, so_far, .. }) = result
+    else {
         panic!()
     };
     assert_eq!(

@@ -28,6 +28,7 @@ pub use block::{Base, Block, Transform};
 pub use error::Error;
 pub use function::Function;
 pub use instruction_set::InstructionSet;
+pub use lsgo_core;
 pub use rotation::Rotation;
 pub use suite::{Instance, ProblemId, Suite};
 

@@ -25,6 +25,7 @@ pub enum Fault {
     UnknownDialect,
     /// A line is not what the dialect has there.
     #[error("expected {expected}, but found '{found}'")]
+    #[non_exhaustive]
     Syntax {
         /// What should be there.
         expected: &'static str,
@@ -45,6 +46,7 @@ pub enum Fault {
     Missing(&'static str),
     /// A count disagrees with what follows it.
     #[error("this announces {announced} {what}, but there are {found}")]
+    #[non_exhaustive]
     Count {
         /// What is counted.
         what: &'static str,
@@ -55,6 +57,7 @@ pub enum Fault {
     },
     /// A size is past one of the [`limits`](crate::limits).
     #[error("a network may have at most {limit} {what}")]
+    #[non_exhaustive]
     TooLarge {
         /// What is counted.
         what: &'static str,
@@ -63,6 +66,7 @@ pub enum Fault {
     },
     /// A number is negative, too large or NaN.
     #[error("{what} must be a number from 0 to {MAX_AMOUNT:e}, not {found:?}")]
+    #[non_exhaustive]
     Amount {
         /// The number's role.
         what: String,
@@ -74,6 +78,7 @@ pub enum Fault {
     CostsTooLarge,
     /// A vertex is outside those that the header announces.
     #[error("there is no vertex {vertex}: they are numbered from {first} to {last}")]
+    #[non_exhaustive]
     UnknownVertex {
         /// The vertex.
         vertex: u64,
@@ -92,6 +97,7 @@ pub enum Fault {
     #[error(
         "the street {street} has a demand of {demand}, which is above the capacity of {capacity}"
     )]
+    #[non_exhaustive]
     Overload {
         /// The street.
         street: String,

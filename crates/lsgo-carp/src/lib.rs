@@ -35,6 +35,7 @@ pub use check::{Verdict, check};
 pub use draft::Draft;
 pub use error::{Error, Fault};
 pub use layout::layout;
+pub use lsgo_core;
 pub use lsgo_core::{Configurable, InputError, Interrupt, StopReason};
 pub use method::Method;
 pub use network::{Network, Street};

@@ -8,6 +8,7 @@ use lsgo_core::{
 };
 use lsgo_optim::search_alone;
 
+use crate::identity::identity;
 use crate::{Auto, lagrangian};
 
 /// All that happens between the start and the end of a run. One value serves any number of runs.
@@ -21,8 +22,8 @@ pub trait Algorithm: Configurable + Debug + Send + Sync {
         None
     }
 
-    /// What a journal tells it from other algorithms by: the name and the changed settings of one
-    /// from the catalog, and otherwise the name of its type.
+    /// What a journal tells it from other algorithms by. The built-in ones give their parts and
+    /// settings; the default is only the name of the type.
     fn name(&self) -> String {
         let path = std::any::type_name::<Self>().split('<').next().unwrap_or_default();
         path.rsplit("::").next().unwrap_or_default().to_lowercase()
@@ -50,7 +51,8 @@ pub fn minimize(
     solve(&FnProblem::new(bounds, objective), &Auto::default(), &options.into())
 }
 
-/// Runs `algorithm` on `problem`, within an augmented Lagrangian if that has constraints. If the run fails, the error holds the best point until then.
+/// Runs `algorithm` on `problem`, within an augmented Lagrangian if that has constraints.
+/// If the run fails, the error holds the best point until then.
 pub fn solve(
     problem: &dyn Problem,
     algorithm: &dyn Algorithm,
@@ -88,5 +90,9 @@ lsgo_core::settings!(Standalone {} parts { optimizer });
 impl Algorithm for Standalone {
     fn run(&self, evaluator: &mut Evaluator<'_>, rng: &mut Rng) -> Result<(), Stop> {
         search_alone(&mut *self.optimizer.clone(), evaluator, rng)
+    }
+
+    fn name(&self) -> String {
+        identity("standalone", &[&self.optimizer], self.clone())
     }
 }

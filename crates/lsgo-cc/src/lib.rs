@@ -20,6 +20,7 @@ mod ask_tell;
 mod auto;
 pub mod catalog;
 mod cooperative;
+mod identity;
 mod islands;
 mod lagrangian;
 mod scheduler;
@@ -31,9 +32,11 @@ pub use auto::{Auto, AutoGrouping};
 pub use cooperative::{Adoption, Cooperative, Cycle, Partners, Populations};
 pub use islands::Islands;
 pub use lsgo_core::{
-    BatchProblem, Bounds, ConstrainedProblem, Constraints, Failure, FallibleProblem, FnProblem,
-    InputError, Interrupt, Journal, JournalSummary, Options, Outcome, Partition, Problem, RunError,
-    StopReason, SumOfTerms,
+    Accounting, Answers, BatchProblem, Bounds, ConstrainedProblem, Constraints, Failure,
+    FallibleProblem, FnProblem, InputError, Interrupt, Journal, JournalError, JournalSummary, Note,
+    ObjectiveError, Options, Outcome, Partition, Problem, Progress, RunError, StopReason,
+    SumOfTerms, ndarray,
 };
 pub use scheduler::{Cbcc1, Cbcc2, Cbcc3, Ccfr, Restarting, RoundRobin, Scheduler};
 pub use shade_ils::ShadeIls;
+pub use {lsgo_core, lsgo_grouping, lsgo_optim};

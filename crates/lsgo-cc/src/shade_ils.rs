@@ -4,6 +4,7 @@ use lsgo_core::{Context, Evaluator, InputError, Optimizer, Rng, Stage, Stop, Sub
 use lsgo_optim::{Jade, Lbfgs, MtsLs1, run_evaluations};
 
 use crate::Algorithm;
+use crate::identity::identity;
 
 /// The iterations in a row with too little gain after which the search restarts.
 const MAX_FAILURES: usize = 3;
@@ -76,6 +77,10 @@ impl ShadeIls {
 }
 
 impl Algorithm for ShadeIls {
+    fn name(&self) -> String {
+        identity("shade-ils", &[], self.clone())
+    }
+
     fn run(&self, evaluator: &mut Evaluator<'_>, rng: &mut Rng) -> Result<(), Stop> {
         let (variables, mut context) = (
             evaluator.bounds().free_variables(),

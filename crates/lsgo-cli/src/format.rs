@@ -27,7 +27,8 @@ pub(crate) fn quoted(text: &str, characters: usize) -> String {
 /// A user's `text`, with escapes for what would control a terminal or not show.
 pub(crate) fn printable(text: &str) -> String {
     let show = |c: char| {
-        if "'\"\\".contains(c) || c.is_alphabetic() {
+        // The last three are the no-break space, and the joiners that Persian and emoji need.
+        if "'\"\\\u{a0}\u{200c}\u{200d}".contains(c) || c.is_alphabetic() {
             c.to_string()
         } else {
             c.escape_debug().to_string()

@@ -29,7 +29,7 @@ pub(crate) fn conclude(
             report(&outcome)?;
             Ok(if is_interrupted { Status::Interrupted } else { Status::Finished })
         }
-        Err(RunError::Failed { cause, so_far }) => {
+        Err(RunError::Failed { cause, so_far, .. }) => {
             console::tell("error", cause);
             report(&so_far).map(|()| Status::Failed)
         }

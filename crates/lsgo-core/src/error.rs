@@ -138,12 +138,14 @@ impl InputError {
     }
 
     /// Checks a number of threads or workers against [`MAX_THREADS`].
+    #[doc(hidden)]
     pub fn require_threads(count: usize) -> Result<(), Self> {
         let expected = format_args!("1 to {MAX_THREADS}");
         Self::require((1..=MAX_THREADS).contains(&count), THREADS, expected, count)
     }
 
     /// The system has refused to start so many threads, for this `cause`.
+    #[doc(hidden)]
     pub fn threads_refused(count: usize, cause: impl Display) -> Self {
         Self::setting(THREADS, "one that the system allows", format_args!("{count} ({cause})"))
     }
@@ -208,6 +210,7 @@ impl From<InputError> for ObjectiveError {
 pub enum Failure {
     /// The objective returned an error or panicked.
     #[error("the objective failed at call {call}: {error}")]
+    #[non_exhaustive]
     Objective {
         /// The number of the call, from 1. For a batch call, that of its first point.
         call: u64,
@@ -234,6 +237,7 @@ pub enum RunError {
     Journal(#[from] JournalError),
     /// The run broke off.
     #[error("{cause}")]
+    #[non_exhaustive]
     Failed {
         /// What went wrong.
         cause: Failure,

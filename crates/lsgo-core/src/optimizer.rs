@@ -14,7 +14,8 @@ pub trait Optimizer: Configurable + DynClone + Debug + Send + Sync {
     /// Starts a phase. The context may have moved since the last one, so stored values are stale.
     fn begin_phase(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop>;
 
-    /// Runs one generation, and keeps its state for the next.
+    /// Runs one generation, and keeps its state for the next. It may panic unless a phase has begun
+    /// on the same variables.
     fn step(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop>;
 
     /// The population, if the method can work on members that are put there between phases.

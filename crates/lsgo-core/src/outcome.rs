@@ -60,7 +60,7 @@ pub struct Checkpoint {
 }
 
 /// Something that the user should know before trusting a result. It displays as a sentence.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Note {
     /// The run ended before the grouping did.

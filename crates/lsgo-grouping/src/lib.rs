@@ -24,9 +24,11 @@ pub mod theory;
 pub use accuracy::Accuracy;
 pub use dynamic::{Correlation, Delta, RandomGrouping, SizeChoice, Sizes, Weicker};
 pub use grouping::{Grouping, Traits, find_groups, run_grouping, run_regrouping};
+pub use lsgo_core;
 pub use preset::{Fixed, Given, Ideal};
 pub use probing::{
     DependencyIdentification, Dg2, Differential, DmHdmr, HdmrSampling, InteractionLearning, LincR,
     RbfHdmr, Recursive,
 };
+#[doc(hidden)]
 pub use structure::Structure;

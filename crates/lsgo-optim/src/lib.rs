@@ -27,12 +27,16 @@ mod strategy;
 mod sums;
 mod swarm;
 
-pub use axes::{AxisScan, CoordinateSearch, MtsLs1, scan_principal_axes};
+#[doc(hidden)]
+pub use axes::scan_principal_axes;
+pub use axes::{AxisScan, CoordinateSearch, MtsLs1};
 pub use de::{ClassicDe, DeBase, Forcing, Jade, JadeVariant, Sansde};
+#[doc(hidden)]
 pub use descent::Descent;
 pub use drive::{run_evaluations, run_generations, search_alone};
 pub use genetic::{BinaryGa, Fep, G3Pcx};
 pub use gradient::Lbfgs;
+pub use lsgo_core;
 pub use memetic::MaSwChains;
 pub use random::RandomSearch;
 pub use strategy::{EvolutionStrategy, Model};

@@ -31,7 +31,7 @@ pub(crate) fn ending(
 ) -> PyResult<Ending<'_>> {
     let (outcome, failure) = match result {
         Ok(outcome) => (outcome, None),
-        Err(RunError::Failed { cause, so_far }) => (*so_far, Some(cause)),
+        Err(RunError::Failed { cause, so_far, .. }) => (*so_far, Some(cause)),
         Err(error) => return Err(exception(error)),
     };
     let failure = failure.map(|cause| match cause {

@@ -11,6 +11,7 @@ use lsgo_core::InputError;
 pub enum Error {
     /// A study file is wrong.
     #[error("line {line}: {message}")]
+    #[non_exhaustive]
     File {
         /// The place, from 1.
         line: usize,
@@ -25,6 +26,7 @@ pub enum Error {
     Problem(#[from] lsgo_bench::Error),
     /// The folder holds a study with other settings. Nothing in it was changed.
     #[error("{} was made with other settings: {difference}; choose another folder", path.display())]
+    #[non_exhaustive]
     Conflict {
         /// The folder, or the file in it.
         path: PathBuf,
@@ -33,6 +35,7 @@ pub enum Error {
     },
     /// A path is not what it should be. Nothing there was changed.
     #[error("{} {reason}", path.display())]
+    #[non_exhaustive]
     Foreign {
         /// The file or the folder.
         path: PathBuf,
@@ -41,6 +44,7 @@ pub enum Error {
     },
     /// A file could not be read or written.
     #[error("cannot {action} {}: {cause}", path.display())]
+    #[non_exhaustive]
     Io {
         /// What was tried, such as "write".
         action: &'static str,

@@ -31,11 +31,16 @@ pub mod stats;
 mod store;
 mod study;
 mod table;
+#[doc(hidden)]
 pub mod text;
 
 pub use error::Error;
-pub use report::{Page, run_page};
+pub use lsgo_core;
+#[doc(hidden)]
+pub use report::Page;
+pub use report::run_page;
 pub use results::{Cell, Results, Run};
+#[doc(hidden)]
 pub use store::files::write_atomically;
 pub use store::{
     AlgorithmInfo, Curve, Damage, Efforts, Folder, GroupingSummary, ProblemInfo, Record,

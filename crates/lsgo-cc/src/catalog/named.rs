@@ -3,6 +3,7 @@
 use lsgo_core::{Configurable, Evaluator, InputError, Rng, Setting, Stop};
 
 use crate::Algorithm;
+use crate::identity::settings_of;
 
 #[derive(Debug)]
 pub(super) struct Named {
@@ -12,10 +13,6 @@ pub(super) struct Named {
     /// latter, so that it still opens when a release adds a setting.
     usual: Vec<String>,
     changed: Vec<String>,
-}
-
-fn settings_of<T: Configurable + ?Sized>(part: &mut T) -> Vec<String> {
-    part.settings().iter().map(Setting::to_string).collect()
 }
 
 impl Named {

@@ -17,6 +17,7 @@ use lsgo_grouping::Grouping;
 pub use self::choices::{Adoption, Partners, Populations};
 pub use self::cycle::Cycle;
 pub(crate) use self::run::Run;
+use crate::identity::identity;
 use crate::{Algorithm, Scheduler};
 
 /// Cooperative coevolution: a [`Grouping`] divides the variables, a [`Scheduler`] picks the next
@@ -141,6 +142,10 @@ impl Algorithm for Cooperative {
         let mut run = Run::start(self, None, evaluator, rng)?;
         while run.cycle(evaluator, rng)? {}
         Ok(())
+    }
+
+    fn name(&self) -> String {
+        identity("cooperative", &[&self.grouping, &self.scheduler, &self.optimizer], self.clone())
     }
 
     fn check(&self) -> Result<(), InputError> {

@@ -137,6 +137,11 @@ fn migrate(islands: &mut [Share<Island<'_>>], winner: usize) {
 }
 
 impl Algorithm for Islands {
+    fn name(&self) -> String {
+        let islands: Vec<_> = self.compositions().iter().flatten().map(Cooperative::name).collect();
+        format!("islands({}):slice={}", islands.join(";"), self.slice)
+    }
+
     fn check(&self) -> Result<(), InputError> {
         self.compositions().map(drop)
     }

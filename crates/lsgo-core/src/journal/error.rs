@@ -38,6 +38,7 @@ pub enum JournalFault {
     Format(u32),
     /// It belongs to another run.
     #[error("belongs to another run: its {name} is {recorded}, not {given}")]
+    #[non_exhaustive]
     Differs {
         /// The first setting that differs.
         name: String,
@@ -48,6 +49,7 @@ pub enum JournalFault {
     },
     /// Its budget is larger than this run's.
     #[error("has a budget of {recorded}, which can be raised but not lowered to {given}")]
+    #[non_exhaustive]
     Budget {
         /// The journal's budget.
         recorded: u64,

@@ -85,6 +85,7 @@ lsgo_core::settings!(Lbfgs {
 
 impl Lbfgs {
     /// Lets a search that has converged go on from the context, with what it has learned.
+    #[doc(hidden)]
     pub fn wake(&mut self) {
         (self.has_converged, self.has_stepped, self.is_apart) = (false, false, false);
         self.differences.reset();

@@ -25,12 +25,13 @@ def listener_for(callback: Callable[..., Any]) -> Listener:
         names = []
 
     def listen(x: Array, fun: float, maxcv: float, nfev: int, nit: int) -> bool:
+        state = State(x=x, fun=fun, maxcv=maxcv, nfev=nfev, nit=nit)
         try:
             if names == ["intermediate_result"]:
-                return bool(callback(intermediate_result=State(x, fun, maxcv, nfev, nit)))
+                return bool(callback(intermediate_result=state))
             if names[:1] in (["x"], ["xk"]):
                 return bool(callback(x, 0.0) if names[1:] == ["convergence"] else callback(x))
-            return bool(callback(State(x, fun, maxcv, nfev, nit)))
+            return bool(callback(state))
         except StopIteration:
             return True
 
@@ -48,7 +49,8 @@ class ProgressLine:
     def __call__(self, x: Array, fun: float, maxcv: float, nfev: int, nit: int) -> bool:
         """Takes note of the state of the run."""
         if self.redraws or time.monotonic() - self.shown > LOG_SECONDS:
-            self.show(State(x, fun, maxcv, nfev, nit), "" if self.redraws else "\n")
+            state = State(x=x, fun=fun, maxcv=maxcv, nfev=nfev, nit=nit)
+            self.show(state, "" if self.redraws else "\n")
         return False
 
     def show(self, state: State, end: str = "\n") -> None:

@@ -22,7 +22,7 @@ MESSAGES = {
 GOOD_ENDS = ("budget", "target", "time_limit", "finished")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class State:
     """The best point so far."""
 
@@ -50,7 +50,7 @@ class State:
         return list(vars(self))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Groups:
     """Which variables interact, by their indices."""
 
@@ -63,7 +63,7 @@ class Groups:
     seed: int
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Result(State):
     """The end of a run. `x` is empty if the objective never returned."""
 
@@ -89,12 +89,19 @@ def result_of(fields: dict[str, Any]) -> Result:
     """Shapes the native part's report."""
     idle, found = fields.pop("idle_workers"), fields.pop("groups")
     reason, notes = fields["stop_reason"], fields.pop("notes") + ([idle] if idle else [])
+    grouping = found and Groups(
+        groups=found[0],
+        separable=found[1],
+        undecided=found[2],
+        nfev=fields["nfev"],
+        seed=fields["seed"],
+    )
     return Result(
         **fields,
         success=reason in GOOD_ENDS and math.isfinite(fields["fun"]) and fields["maxcv"] == 0,
         message="; ".join([MESSAGES.get(reason, reason), *notes]),
         notes=notes,
-        grouping=found and Groups(found[0], found[1], found[2], fields["nfev"], fields["seed"]),
+        grouping=grouping,
     )
 
 
@@ -115,4 +122,4 @@ def attach(result: Result, error: BaseException) -> BaseException:
 def read_journal(path: Path) -> State:
     """The best point in a journal, also while its run is going. It has no count of batches."""
     x, fun, maxcv, nfev, _ = _native.read_journal(os.fsdecode(path))
-    return State(x, fun, maxcv, nfev, 0)
+    return State(x=x, fun=fun, maxcv=maxcv, nfev=nfev, nit=0)

@@ -119,7 +119,9 @@ def group(
         objective_for(fun, args, vectorized, (), settings), settings, workers, None, progress
     )
     everything = list(range(len(settings.lower)))
-    return result.grouping or Groups([], [], everything, result.nfev, result.seed)
+    return result.grouping or Groups(
+        groups=[], separable=[], undecided=everything, nfev=result.nfev, seed=result.seed
+    )
 
 
 def bounds_of(fun: Any, bounds: Any) -> Any:

@@ -217,7 +217,7 @@ impl Record {
     pub fn score_at(&self, milestone: u64) -> f64 {
         let position =
             self.milestones.position_at(milestone).filter(|_| milestone < self.evaluations);
-        position.map_or(self.score(), |position| self.milestones.scores[position])
+        position.and_then(|at| self.milestones.scores.get(at).copied()).unwrap_or(self.score())
     }
 
     pub(super) fn is_consistent(&self) -> bool {

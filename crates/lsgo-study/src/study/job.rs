@@ -71,7 +71,7 @@ impl Job<'_> {
         study.with_problem(&study.problems[self.problem].1, |problem| {
             match catch_unwind(AssertUnwindSafe(|| solve(problem, &**algorithm, &options))) {
                 Ok(Ok(outcome)) => blank.with_outcome(outcome, problem.structure()),
-                Ok(Err(RunError::Failed { cause, so_far })) => Record {
+                Ok(Err(RunError::Failed { cause, so_far, .. })) => Record {
                     failure: Some(cause.to_string()),
                     ..blank.with_outcome(*so_far, problem.structure())
                 },
