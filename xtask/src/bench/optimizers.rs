@@ -69,9 +69,11 @@ pub(super) fn run() -> Result<()> {
 /// Per call of a run, less the time of a bare call. The evaluator's work counts as the run's.
 fn own_seconds(sphere: &Sphere, algorithm: &dyn Algorithm) -> Result<f64> {
     let outcome = solve(sphere, algorithm, &Options::new(BUDGET).seed(1))?;
+    // Not the best point: its squares may be subnormal, which is slow and would flatter the run.
+    let point = [1.0; DIMENSION];
     let hundred_calls = seconds_per_call(|| {
         (0..100).try_for_each(|_| {
-            sphere.evaluate(black_box(&outcome.best_point)).map(|value| {
+            sphere.evaluate(black_box(&point)).map(|value| {
                 black_box(value);
             })
         })?;
