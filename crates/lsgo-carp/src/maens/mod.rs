@@ -27,7 +27,7 @@ pub(crate) struct Maens {
     offspring: usize,
     /// The chance that an offspring gets a local search.
     local_search: f64,
-    /// What the price of overload is adapted by: 2 in the paper, and 5 in the program behind its tables.
+    /// What the price of overload is adapted by: 2 in the paper, and 5 in the authors' program.
     penalty_factor: f64,
     /// Whether merge-split cuts its orders anew, as in the paper. The program keeps the scanned tours.
     optimal_split: bool,
