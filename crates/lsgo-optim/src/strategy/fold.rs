@@ -13,6 +13,9 @@ pub(super) fn fold(x: f64, lower: f64, upper: f64) -> f64 {
 }
 
 fn bend(x: f64, lower: f64, upper: f64, margin: f64) -> f64 {
+    if x.is_infinite() {
+        return lower;
+    }
     let span = upper - lower + 2.0 * margin;
     let along = (x - (lower - margin)).abs();
     // The remainder by a cast, since `%` is a slow call.
@@ -58,7 +61,8 @@ mod tests {
                 epsilon = 1e-14
             );
         }
-        for far in [f64::NAN, f64::INFINITY, -1e300, 1e17] {
+        assert_eq!([f64::NAN, f64::INFINITY].map(|x| fold(x, -1.0, 9.0)), [-1.0; 2]);
+        for far in [-1e300, 1e17] {
             assert!((-1.0..=9.0).contains(&fold(far, -1.0, 9.0)));
         }
     }
