@@ -109,6 +109,12 @@ proptest! {
         }
     }
 
+    /// Groups need ten routes, which smaller networks seldom have.
+    #[test]
+    fn auto_gives_a_valid_plan_in_groups(network in networks(120)) {
+        solved(&network, "auto:group-size=3", 300);
+    }
+
     #[test]
     fn every_method_gives_a_valid_plan(network in networks(30)) {
         for (method, iterations) in [("auto", 1), ("auto:group-size=3", 300), ("path-scanning", 1), (&format!("rdg-maens:groups=3,cycle=1,{SMALL_MAENS}"), 3)] {
