@@ -2,8 +2,8 @@
 
 use lsgo_core::Rng;
 
-use crate::Network;
 use crate::paths::{Graph, Walker};
+use crate::{Network, Street};
 
 const PIVOTS: usize = 30;
 const PASSES: usize = 60;
@@ -46,6 +46,11 @@ pub fn layout(network: &Network) -> Vec<Option<[f64; 2]>> {
         points[vertex] =
             [0, 2].map(|first| axis(first, vertex) / 2.0 + 1e-3 * extent * rng.uniform());
     }
+    // A street that is closed by a huge cost is no longer than any way around it.
+    let length = |&Street { ends: [a, b], cost, .. }: &Street| {
+        pivots.iter().map(|(_, distances)| distances[a] + distances[b]).fold(cost, f64::min)
+    };
+    let lengths: Vec<_> = network.streets.iter().map(length).collect();
     for pass in 0..PASSES {
         let rate = 0.5 * 0.02_f64.powf(pass as f64 / PASSES as f64);
         rng.shuffle(&mut reached);
@@ -54,17 +59,8 @@ pub fn layout(network: &Network) -> Vec<Option<[f64; 2]>> {
                 pull(&mut points, vertex, *pivot, distances[vertex], rate / 5.0);
             }
             for link in graph.links(vertex) {
-                // A street that is closed by a huge cost is no longer than any way around it.
-                let other = link.to as usize;
-                let detours =
-                    pivots.iter().map(|(_, distances)| distances[vertex] + distances[other]);
-                pull(
-                    &mut points,
-                    vertex,
-                    other,
-                    detours.fold(link.cost, f64::min),
-                    rate.sqrt() / 2.0,
-                );
+                let length = lengths[link.street as usize];
+                pull(&mut points, vertex, link.to as usize, length, rate.sqrt() / 2.0);
             }
         }
     }

@@ -36,17 +36,15 @@ impl Decimals {
         let Some(first) = decimals().next() else { return Ok(()) };
         if self.first.is_none()
             && !has_semicolons
-            && decimals().all(|text| fields::may_be_thousands(text))
+            && decimals().all(|text| fields::may_be_thousands(text, ','))
         {
             return Err(format!(
                 "the comma in {} could mark decimals or thousands; use decimal points",
                 quoted(first, 40)
             ));
         }
-        self.is_certain |= !has_semicolons
-            || decimals().any(|text| {
-                text.contains(',') || !fields::may_be_thousands(&text.replace('.', ","))
-            });
+        self.is_certain |=
+            !has_semicolons || decimals().any(|text| !fields::may_be_thousands(text, '.'));
         let model = self.first.get_or_insert_with(|| (*first).to_owned());
         match decimals().find(|text| text.contains(',') != model.contains(',')) {
             Some(other) => Err(format!(

@@ -57,10 +57,10 @@ pub(super) fn parse(text: &str) -> Option<f64> {
     text.parse().or_else(|_| text.chars().map(plain).collect::<String>().parse()).ok()
 }
 
-/// Whether the comma in `text` could also set off thousands, as in `1,234`.
-pub(super) fn may_be_thousands(text: &str) -> bool {
+/// Whether the `mark` in `text` could also set off thousands, as in `1,234`.
+pub(super) fn may_be_thousands(text: &str, mark: char) -> bool {
     let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-    text.trim_start_matches(['+', '-', '\u{2212}']).split_once(',').is_some_and(|(whole, rest)| {
+    text.trim_start_matches(['+', '-', '\u{2212}']).split_once(mark).is_some_and(|(whole, rest)| {
         (1..=3).contains(&whole.len())
             && !whole.starts_with('0')
             && rest.len() == 3

@@ -17,9 +17,14 @@ const SHOWN_FAULTS: usize = 20;
 pub(super) fn run(path: &Path, network: &Network, json: bool) -> Result<Status> {
     let claims: Claims = serde_json::from_str(&input::read_text(path, MAX_BYTES)?)
         .with_context(|| format!("{} is no plan as --json prints it", path.display()))?;
-    let verdict = check(network, &claims.services(network));
+    let services = claims.services(network);
+    let verdict = check(network, &services);
     let cost = verdict.cost;
-    let faults = if verdict.is_valid() { claims.faults(network, &verdict) } else { verdict.faults };
+    let faults = if verdict.is_valid() {
+        claims.faults(&services, &verdict, network)
+    } else {
+        verdict.faults
+    };
     if json {
         console::print_json(
             &json!({ "valid": faults.is_empty(), "cost": amount(cost), "faults": faults }),

@@ -80,9 +80,14 @@ impl Claims {
         self.routes.iter().map(|route| route.iter().map(service).collect()).collect()
     }
 
-    /// What disagrees with the `verdict` on its services, which must be valid.
-    pub(super) fn faults(&self, network: &Network, verdict: &Verdict) -> Vec<String> {
-        let (services, mut cheapest) = (self.services(network), HashMap::new());
+    /// What disagrees with the `verdict` on its `services`, which must be valid.
+    pub(super) fn faults(
+        &self,
+        services: &[Vec<Service>],
+        verdict: &Verdict,
+        network: &Network,
+    ) -> Vec<String> {
+        let mut cheapest = HashMap::new();
         for street in network.streets() {
             for ends in [street.ends, [street.ends[1], street.ends[0]]] {
                 let cost = cheapest.entry(ends).or_insert(street.cost);
