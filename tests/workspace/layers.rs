@@ -17,5 +17,6 @@ fn no_algorithm_can_reach_the_suites() {
         assert_eq!(own_dependencies(name), ["core"]);
     }
     assert_eq!(own_dependencies("cc"), ["core", "grouping", "optim"]);
-    assert_eq!(own_dependencies("study"), ["bench", "cc", "core", "grouping"]);
+    assert_eq!(own_dependencies("study"), ["bench", "cc", "core", "grouping", "plot"]);
+    assert_eq!(own_dependencies("plot"), [""; 0]);
 }

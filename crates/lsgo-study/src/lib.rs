@@ -30,14 +30,12 @@ mod results;
 pub mod stats;
 mod store;
 mod study;
-mod table;
-#[doc(hidden)]
-pub mod text;
 
 pub use error::Error;
 pub use lsgo_core;
+pub use lsgo_plot::{Entry, Table};
 #[doc(hidden)]
-pub use report::Page;
+pub use lsgo_plot::{Page, text};
 pub use report::run_page;
 pub use results::{Cell, Results, Run};
 #[doc(hidden)]
@@ -46,4 +44,3 @@ pub use store::{
     AlgorithmInfo, Curve, Damage, Efforts, Folder, GroupingSummary, ProblemInfo, Record,
 };
 pub use study::{Event, RunOptions, Shard, Study, Tally};
-pub use table::{Entry, Table};

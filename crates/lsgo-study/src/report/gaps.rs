@@ -1,7 +1,9 @@
 //! What a reader must know is not in a report.
 
+use std::fmt::Write;
+
 use crate::Results;
-use crate::text::{counted, ranges};
+use crate::text::counted;
 
 impl Results {
     /// Sentences on the runs that are missing or failed, and on the files that were left out. There
@@ -63,4 +65,22 @@ impl Results {
             .map(|file| format!("{} was left out: {}.", file.path.display(), file.reason));
         gaps.into_iter().chain(left_out).chain(failed).chain(missing).collect()
     }
+}
+
+/// `0–3, 7`, for increasing `numbers`.
+fn ranges(numbers: &[usize]) -> String {
+    let mut out = String::new();
+    for run in numbers.chunk_by(|a, b| a + 1 == *b) {
+        let separator = if out.is_empty() { "" } else { ", " };
+        let _ = match run {
+            [first, .., last] => write!(out, "{separator}{first}–{last}"),
+            _ => write!(out, "{separator}{}", run[0]),
+        };
+    }
+    out
+}
+
+#[test]
+fn neighbors_become_a_range() {
+    assert_eq!(ranges(&[0, 1, 2, 3, 7, 9, 10]), "0–3, 7, 9–10");
 }

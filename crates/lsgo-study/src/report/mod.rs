@@ -4,7 +4,6 @@ mod analysis;
 mod csv_files;
 mod document;
 mod gaps;
-mod page;
 mod single_run;
 mod study_page;
 mod tables;
@@ -12,7 +11,6 @@ mod tables;
 use std::path::Path;
 
 use self::analysis::Analysis;
-pub use self::page::Page;
 pub use self::single_run::run_page;
 use crate::store::files::{create_parent, file_name};
 use crate::{Error, Results, write_atomically};

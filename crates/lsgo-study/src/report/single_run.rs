@@ -3,9 +3,8 @@
 use std::cmp::Reverse;
 
 use lsgo_core::{Effort, Outcome};
+use lsgo_plot::{LinePlot, Page, Series, Svg, bars};
 
-use super::page::Page;
-use crate::plot::{LinePlot, Series, Svg, bars};
 use crate::text::{counted, grouped, scientific};
 use crate::{Curve, Table};
 

@@ -1,9 +1,9 @@
 //! `report.html`.
 
+use lsgo_plot::{LinePlot, Page, Series, Svg};
+
 use super::analysis::{Analysis, ProblemAnalysis};
-use super::page::Page;
 use super::tables::{self, BOLD_NOTE};
-use crate::plot::{LinePlot, Series, Svg};
 use crate::text::{counted, grouped, html};
 use crate::{Results, Table};
 

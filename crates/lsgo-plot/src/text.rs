@@ -1,7 +1,5 @@
 //! Text and numbers for each kind of output. A user's label stays text in all of them.
 
-use std::fmt::Write;
-
 /// `text` for HTML or SVG, in an element or in a quoted attribute.
 pub fn html(text: &str) -> String {
     escape(text, |c| match c {
@@ -17,7 +15,7 @@ pub fn html(text: &str) -> String {
 }
 
 /// `text` for LaTeX, in any font encoding and at any place in a table's row.
-pub(crate) fn latex(text: &str) -> String {
+pub fn latex(text: &str) -> String {
     let escaped = escape(text, |c| match c {
         '\\' => Some(r"\textbackslash{}"),
         '~' => Some(r"\textasciitilde{}"),
@@ -47,7 +45,7 @@ pub(crate) fn latex(text: &str) -> String {
 }
 
 /// `text` for a cell or a paragraph of Markdown.
-pub(crate) fn markdown(text: &str) -> String {
+pub fn markdown(text: &str) -> String {
     let mut out = String::new();
     for c in text.chars() {
         match c {
@@ -73,6 +71,7 @@ fn escape(text: &str, replacement: impl Fn(char) -> Option<&'static str>) -> Str
 }
 
 /// `1.23e+07`, with three digits; `0` for an exact zero, and a dash for NaN.
+#[doc(hidden)]
 pub fn scientific(number: f64) -> String {
     let text = format!("{number:.2e}");
     match text.split_once('e').map(|(digits, exponent)| (digits, exponent.parse::<i32>())) {
@@ -84,6 +83,7 @@ pub fn scientific(number: f64) -> String {
 }
 
 /// `1,234,567`.
+#[doc(hidden)]
 pub fn grouped(number: u64) -> String {
     match number {
         ..1000 => number.to_string(),
@@ -92,21 +92,9 @@ pub fn grouped(number: u64) -> String {
 }
 
 /// `1 run`, `2,000 runs`.
+#[doc(hidden)]
 pub fn counted(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number as u64), if number == 1 { "" } else { "s" })
-}
-
-/// `0–3, 7`, for increasing `numbers`.
-pub(crate) fn ranges(numbers: &[usize]) -> String {
-    let mut out = String::new();
-    for run in numbers.chunk_by(|a, b| a + 1 == *b) {
-        let separator = if out.is_empty() { "" } else { ", " };
-        let _ = match run {
-            [first, .., last] => write!(out, "{separator}{first}–{last}"),
-            _ => write!(out, "{separator}{}", run[0]),
-        };
-    }
-    out
 }
 
 #[cfg(test)]
@@ -130,6 +118,5 @@ mod tests {
             ["0", "-1.23e+04", "1.00e-120", "inf"]
         );
         assert_eq!([0, 999, 1_002_030].map(grouped), ["0", "999", "1,002,030"]);
-        assert_eq!(ranges(&[0, 1, 2, 3, 7, 9, 10]), "0–3, 7, 9–10");
     }
 }

@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use super::{COLORS, Svg};
 use crate::text::html;
+use crate::{COLORS, Svg};
 
 const WIDTH: f64 = 800.0;
 const MARGIN: f64 = 24.0;

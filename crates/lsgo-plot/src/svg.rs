@@ -7,17 +7,17 @@ use crate::text::html;
 /// A drawing. It displays as an `svg` element, which is a whole SVG file too.
 #[derive(Debug, Clone)]
 pub struct Svg {
-    pub(super) width: f64,
-    pub(super) height: f64,
+    pub(crate) width: f64,
+    pub(crate) height: f64,
     title: String,
     body: String,
 }
 
 /// About the width of a character of the usual size.
-pub(super) const CHARACTER: f64 = 7.0;
+pub(crate) const CHARACTER: f64 = 7.0;
 
 impl Svg {
-    pub(super) fn new(title: &str, width: f64, height: f64) -> Self {
+    pub(crate) fn new(title: &str, width: f64, height: f64) -> Self {
         Self { width, height, title: title.to_owned(), body: String::new() }
     }
 
@@ -35,12 +35,12 @@ impl Svg {
         grid
     }
 
-    pub(super) fn add(&mut self, element: impl Display) {
+    pub(crate) fn add(&mut self, element: impl Display) {
         let _ = writeln!(self.body, "{element}");
     }
 
     /// `anchor` is `start`, `middle` or `end`. The text is centered on the height `y`.
-    pub(super) fn text(&mut self, (x, y): (f64, f64), anchor: &str, text: &str) {
+    pub(crate) fn text(&mut self, (x, y): (f64, f64), anchor: &str, text: &str) {
         let y = y + 4.0;
         self.add(format_args!(
             "<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{}</text>",
@@ -48,18 +48,18 @@ impl Svg {
         ));
     }
 
-    pub(super) fn heading(&mut self, x: f64, text: &str) {
+    pub(crate) fn heading(&mut self, x: f64, text: &str) {
         let text = html(&shorten(text, ((self.width - x) / 8.0) as usize));
         self.add(format_args!(
             "<text x=\"{x:.1}\" y=\"20\" font-size=\"14\" font-weight=\"bold\">{text}</text>"
         ));
     }
 
-    pub(super) fn line(&mut self, (x1, y1): (f64, f64), (x2, y2): (f64, f64), style: &str) {
+    pub(crate) fn line(&mut self, (x1, y1): (f64, f64), (x2, y2): (f64, f64), style: &str) {
         self.add(format_args!("<path d=\"M{x1:.1} {y1:.1}L{x2:.1} {y2:.1}\" {style}/>"));
     }
 
-    pub(super) fn rectangle(
+    pub(crate) fn rectangle(
         &mut self,
         (x, y): (f64, f64),
         (width, height): (f64, f64),
@@ -71,7 +71,7 @@ impl Svg {
     }
 }
 
-pub(super) fn shorten(text: &str, most: usize) -> String {
+pub(crate) fn shorten(text: &str, most: usize) -> String {
     match text.chars().count() {
         length if length <= most => text.to_owned(),
         _ => text.chars().take(most.saturating_sub(1)).chain(['…']).collect(),

@@ -1,13 +1,13 @@
 //! Horizontal bars.
 
-use super::COLORS;
-use super::svg::{CHARACTER, Svg, shorten};
+use crate::COLORS;
+use crate::svg::{CHARACTER, Svg, shorten};
 
 const WIDTH: f64 = 560.0;
 const ROW: f64 = 20.0;
 
 /// One bar for each of `rows`: its label, its length, and the text at its end.
-pub(crate) fn bars(title: &str, rows: &[(String, f64, String)]) -> Svg {
+pub fn bars(title: &str, rows: &[(String, f64, String)]) -> Svg {
     let widest = |text: fn(&(String, f64, String)) -> &String| {
         rows.iter().map(|row| text(row).chars().count()).max().unwrap_or(0)
     };

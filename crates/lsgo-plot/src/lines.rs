@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use super::axis::{Axis, Scale};
-use super::svg::{CHARACTER, Svg, shorten};
-use super::{COLORS, Series};
+use crate::axis::{Axis, Scale};
+use crate::svg::{CHARACTER, Svg, shorten};
 use crate::text::html;
+use crate::{COLORS, Series};
 
 const WIDTH: f64 = 560.0;
 const TOP: f64 = 32.0;

@@ -14,7 +14,7 @@ pub enum Scale {
     Logarithmic,
 }
 
-pub(super) struct Axis {
+pub(crate) struct Axis {
     is_logarithmic: bool,
     has_zero: bool,
     /// The ends and the distance between ticks: numbers, or their logarithms.
@@ -39,7 +39,7 @@ fn extent(numbers: impl Iterator<Item = f64>) -> Option<(f64, f64)> {
 
 impl Axis {
     /// An axis that holds the finite ones of `numbers`.
-    pub(super) fn new(scale: Scale, numbers: impl Iterator<Item = f64> + Clone) -> Self {
+    pub(crate) fn new(scale: Scale, numbers: impl Iterator<Item = f64> + Clone) -> Self {
         let (least, most) = extent(numbers.clone()).unwrap_or((0.0, 1.0));
         if scale == Scale::Logarithmic
             && least >= 0.0
@@ -70,7 +70,7 @@ impl Axis {
     }
 
     /// The place of `number`, from 0 to 1.
-    pub(super) fn place(&self, number: f64) -> f64 {
+    pub(crate) fn place(&self, number: f64) -> f64 {
         let along = if self.is_logarithmic { number.log10() } else { number };
         let share = ((along - self.low) / (self.high - self.low)).clamp(0.0, 1.0);
         match (self.has_zero, number) {
@@ -81,12 +81,12 @@ impl Axis {
     }
 
     /// The place of the break above the zeros, if there is one.
-    pub(super) fn gap(&self) -> Option<f64> {
+    pub(crate) fn gap(&self) -> Option<f64> {
         self.has_zero.then_some(ZERO_STRIP * 0.6)
     }
 
     /// The place and the label of each tick.
-    pub(super) fn ticks(&self) -> Vec<(f64, String)> {
+    pub(crate) fn ticks(&self) -> Vec<(f64, String)> {
         let (first, last) =
             ((self.low / self.step - 1e-6).ceil(), (self.high / self.step + 1e-6).floor());
         let tick = |index: i32| {

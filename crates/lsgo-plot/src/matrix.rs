@@ -2,9 +2,7 @@
 
 use std::fmt::Write;
 
-use lsgo_core::{InputError, Partition};
-
-use super::svg::Svg;
+use crate::svg::Svg;
 
 const SIDE: f64 = 400.0;
 const MARGIN: f64 = 24.0;
@@ -30,16 +28,17 @@ const KINDS: [(Pair, &str, &str); 4] = [
     (Pair::Itself, "#999999", "alone"),
 ];
 
-/// Draws the pairs that `found` puts in one group and, if it is known, beside it the `truth`.
-/// Variables are ordered by their true groups and then by their found ones, so groups are squares.
-pub fn interaction_matrix(
+/// Draws the pairs that share a group of `found` and, if it is known, beside them the `truth`.
+/// Groups list variables below `dimension`.
+pub fn group_matrix(
     title: &str,
-    found: &Partition,
-    truth: Option<&Partition>,
-) -> Result<Svg, InputError> {
-    let (dimension, reference) = (found.dimension(), truth.unwrap_or(found));
-    InputError::require_length("the partition", reference.dimension(), dimension)?;
-    let (true_group, found_group) = (owners(reference), owners(found));
+    dimension: usize,
+    found: &[Vec<usize>],
+    truth: Option<&[Vec<usize>]>,
+) -> Svg {
+    let reference = truth.unwrap_or(found);
+    let true_group = owners(reference, dimension);
+    let found_group = owners(found, dimension);
     let mut order: Vec<usize> = (0..dimension).collect();
     order.sort_by_key(|&variable| (true_group[variable], found_group[variable]));
     let (size, mut rows) = (dimension.min(RESOLUTION), vec![0; dimension]);
@@ -48,8 +47,8 @@ pub fn interaction_matrix(
         .enumerate()
         .for_each(|(place, &variable)| rows[variable] = place * size / dimension);
 
-    let mark = |cells: &mut [Pair], partition: &Partition, if_true: Pair| {
-        for group in partition.groups() {
+    let mark = |cells: &mut [Pair], groups: &[Vec<usize>], if_true: Pair| {
+        for group in groups {
             let mut members: Vec<_> =
                 group.iter().map(|&variable| (rows[variable], true_group[variable])).collect();
             members.sort_unstable();
@@ -89,14 +88,14 @@ pub fn interaction_matrix(
         svg.rectangle((x, y - 6.0), (12.0, 12.0), &format!("fill=\"{color}\""));
         svg.text((x + 18.0, y), "start", name);
     }
-    Ok(svg)
+    svg
 }
 
 const ALONE: usize = usize::MAX;
 
-fn owners(partition: &Partition) -> Vec<usize> {
-    let mut owners = vec![ALONE; partition.dimension()];
-    for (index, group) in partition.groups().iter().enumerate() {
+fn owners(groups: &[Vec<usize>], dimension: usize) -> Vec<usize> {
+    let mut owners = vec![ALONE; dimension];
+    for (index, group) in groups.iter().enumerate() {
         group.iter().for_each(|&variable| owners[variable] = index);
     }
     owners
