@@ -13,7 +13,9 @@ fn own_dependencies(name: &str) -> Vec<String> {
 #[test]
 fn no_algorithm_can_reach_the_suites() {
     assert_eq!(own_dependencies("core"), [""; 0]);
-    for name in ["bench", "carp", "grouping", "optim"] {
+    assert_eq!(own_dependencies("input"), [""; 0]);
+    assert_eq!(own_dependencies("carp"), ["core", "input"]);
+    for name in ["bench", "grouping", "optim"] {
         assert_eq!(own_dependencies(name), ["core"]);
     }
     assert_eq!(own_dependencies("cc"), ["core", "grouping", "optim"]);

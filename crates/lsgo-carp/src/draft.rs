@@ -15,6 +15,7 @@ pub struct Draft {
     vertices: Vec<String>,
     indices: HashMap<String, usize>,
     streets: Vec<Street>,
+    names: Vec<String>,
     lines: Vec<Option<usize>>,
     line: Option<usize>,
     /// Each with its line.
@@ -69,8 +70,15 @@ impl Draft {
         let ends = names.map(|name| self.vertex(name));
         // Adding 0 turns −0 into 0, whose bits sort first.
         self.streets.push(Street { ends, cost: cost + 0.0, demand, is_task });
+        self.names.push(String::new());
         self.lines.push(line);
         Ok(())
+    }
+
+    pub(crate) fn name_last_street(&mut self, name: &str) {
+        if let Some(last) = self.names.last_mut() {
+            name.clone_into(last);
+        }
     }
 
     fn vertex(&mut self, name: &str) -> usize {
@@ -111,7 +119,7 @@ impl Draft {
         self.clone().into_network()
     }
 
-    fn into_network(mut self) -> Result<Network, Error> {
+    pub(crate) fn into_network(mut self) -> Result<Network, Error> {
         let depot = self.find_depot()?;
         let (capacity, line) = self.capacity.ok_or(Fault::NoCapacity.at(None))?;
         require_amount(capacity, || "the capacity".to_owned()).map_err(|fault| fault.at(line))?;
@@ -126,8 +134,8 @@ impl Draft {
                 require_at_most(ends.len(), MAX_TASK_ENDS, "vertices at the ends of tasks")
             })
             .map_err(|fault| fault.at(None))?;
-        let Self { vertices, indices, streets, lines, .. } = self;
-        let network = Network { vertices, indices, streets, tasks, depot, capacity };
+        let Self { vertices, indices, streets, names, lines, .. } = self;
+        let network = Network { vertices, indices, streets, names, tasks, depot, capacity };
         let graph = Graph::new(&network);
         let (mut walker, mut worst) = (Walker::new(&graph), 0.0);
         walker.explore(depot, |_| false);

@@ -21,7 +21,10 @@ pub struct Error {
 #[non_exhaustive]
 pub enum Fault {
     /// The text is in no known dialect.
-    #[error("this is no arc routing instance in a known dialect")]
+    #[error(
+        "the format is unknown: this is no arc routing instance in a known dialect (Valencia's, \
+         the tables with English or Portuguese keywords, bare numbers, or adjacency lists)"
+    )]
     UnknownDialect,
     /// A line is not what the dialect has there.
     #[error("expected {expected}, but found '{found}'")]

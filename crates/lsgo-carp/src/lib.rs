@@ -14,11 +14,14 @@
 //! assert_eq!(check(&network, &plan.services()).cost, 12.0);
 //! # Ok::<(), lsgo_carp::Error>(())
 //! ```
+//!
+//! A [`Reader`] takes the network from a file, and [`check_plan`] verifies a plan that was saved.
 
 mod auto;
 mod check;
 mod draft;
 mod error;
+mod files;
 mod layout;
 pub mod limits;
 mod maens;
@@ -27,19 +30,19 @@ mod network;
 mod options;
 mod paths;
 mod plan;
-mod read;
 mod search;
 mod solve;
 
 pub use check::{Verdict, check};
 pub use draft::Draft;
 pub use error::{Error, Fault};
+pub use files::{Coordinates, ReadError, Reader, check_plan, read};
 pub use layout::layout;
 pub use lsgo_core;
 pub use lsgo_core::{Configurable, InputError, Interrupt, StopReason};
+pub use lsgo_input;
 pub use method::Method;
 pub use network::{Network, Street};
 pub use options::{Options, Progress};
 pub use plan::{Plan, Route, Service, Step};
-pub use read::read;
 pub use solve::{Checkpoint, Outcome, solve};

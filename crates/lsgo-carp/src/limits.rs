@@ -17,3 +17,9 @@ pub const MAX_AMOUNT: f64 = 1e12;
 
 /// The most that any plan may be able to cost. Up to here, sums of whole numbers are exact.
 pub const MAX_TOTAL_COST: f64 = 9e15;
+
+/// The largest file of a network.
+pub const MAX_FILE_BYTES: usize = 256 << 20;
+
+/// The largest file of a plan.
+pub const MAX_PLAN_BYTES: usize = 1 << 30;

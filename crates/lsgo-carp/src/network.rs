@@ -22,6 +22,8 @@ pub struct Network {
     pub(crate) vertices: Vec<String>,
     pub(crate) indices: HashMap<String, usize>,
     pub(crate) streets: Vec<Street>,
+    /// One for each street. Most may be empty.
+    pub(crate) names: Vec<String>,
     pub(crate) tasks: Vec<usize>,
     pub(crate) depot: usize,
     pub(crate) capacity: f64,
@@ -41,6 +43,11 @@ impl Network {
     /// The streets, in the order in which they were given.
     pub fn streets(&self) -> &[Street] {
         &self.streets
+    }
+
+    /// The name that its file gives to the `street` with this index, if any.
+    pub fn street_name(&self, street: usize) -> Option<&str> {
+        self.names.get(street).map(String::as_str).filter(|name| !name.is_empty())
     }
 
     /// The index of each street that must be served. A task is known by its position here.

@@ -2,6 +2,7 @@
 
 use lsgo_core::Partition;
 use lsgo_grouping::Accuracy;
+pub(crate) use lsgo_input::{printable, quoted, shortened};
 
 /// `1,234,567`.
 pub(crate) fn count(number: u64) -> String {
@@ -11,30 +12,6 @@ pub(crate) fn count(number: u64) -> String {
 /// `1 group`, `2 groups`.
 pub(crate) fn counted(number: u64, noun: &str) -> String {
     format!("{} {noun}{}", count(number), if number == 1 { "" } else { "s" })
-}
-
-/// The `text`, cut off after so many `characters`.
-pub(crate) fn shortened(text: &str, characters: usize) -> String {
-    let start: String = text.chars().take(characters).collect();
-    format!("{}{}", printable(&start), if start.len() < text.len() { "…" } else { "" })
-}
-
-/// The same, in quotation marks.
-pub(crate) fn quoted(text: &str, characters: usize) -> String {
-    format!("'{}'", shortened(text, characters))
-}
-
-/// A user's `text`, with escapes for what would control a terminal or not show.
-pub(crate) fn printable(text: &str) -> String {
-    let show = |c: char| {
-        // The last three are the no-break space, and the joiners that Persian and emoji need.
-        if "'\"\\\u{a0}\u{200c}\u{200d}".contains(c) || c.is_alphabetic() {
-            c.to_string()
-        } else {
-            c.escape_debug().to_string()
-        }
-    };
-    text.chars().map(show).collect()
 }
 
 /// `1.2346e+07`: five digits, and an exponent that lines up.

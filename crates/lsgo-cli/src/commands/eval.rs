@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
+use lsgo_input::NumberRows;
 
-use crate::console;
-use crate::input::NumberFile;
 use crate::problem::{ProblemArgs, ProblemKeys};
 use crate::status::Status;
+use crate::{console, input};
 
 /// Print a problem's value at each point of a file
 #[derive(clap::Args)]
@@ -33,14 +33,14 @@ struct Json {
 
 pub(crate) fn run(args: &Args) -> Result<Status> {
     let (instance, function) = args.problem.build()?;
-    let mut file = NumberFile::open(&args.points, Some(instance.dimension()))?;
+    let lines = input::open(&args.points)?.expecting("text with a row of numbers for each point");
+    let mut file = NumberRows::new(lines, Some(instance.dimension()));
     let mut values = Vec::new();
     while let Some(point) = file.next_row()? {
+        input::tell(&file.take_notes());
         if point.len() != instance.dimension() {
             let found = crate::format::counted(point.len() as u64, "value");
-            return Err(
-                file.error(format_args!("the point has {found}, which does not fit {instance}"))
-            );
+            bail!(file.error(format_args!("the point has {found}, which does not fit {instance}")));
         }
         let value = function.evaluate(&point)?;
         if args.json {

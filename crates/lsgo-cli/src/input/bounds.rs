@@ -6,12 +6,20 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 use lsgo_core::Bounds;
 use lsgo_core::limits::MAX_DIMENSION;
+use lsgo_input::{Column, Lines, Noted, Row, Table};
 
-use super::lines::Lines;
-use super::table::Table;
 use crate::format::quoted;
 
-const COLUMNS: [&str; 4] = ["lower", "upper", "name", "start"];
+const FORMATS: &str = "a text table with a header that names the columns lower and upper";
+const COLUMNS: [Column; 4] = [
+    Column::number("lower"),
+    Column::number("upper"),
+    Column::text("name").optional(),
+    Column::number("start").optional(),
+];
+
+/// A spreadsheet's sum differs from ours by less than this fraction.
+const SUM_TOLERANCE: f64 = 1e-9;
 
 #[derive(Debug, PartialEq)]
 pub(crate) struct Variables {
@@ -21,83 +29,102 @@ pub(crate) struct Variables {
     pub(crate) start: Option<Vec<f64>>,
 }
 
+/// One row.
+struct Variable {
+    line: usize,
+    /// It may be empty.
+    name: String,
+    lower: f64,
+    upper: f64,
+    start: Option<f64>,
+}
+
+impl Variable {
+    fn read(row: &Row<'_>) -> Result<Self> {
+        let lower = row.number("lower")?;
+        let upper = row.number("upper")?;
+        let start = row.optional_number("start");
+        if lower > upper {
+            bail!(row.error(format_args!("lower, {lower:?}, is above upper, {upper:?}")));
+        }
+        if !(upper - lower).is_finite() {
+            bail!(row.error("the distance between the bounds is too large to be a number"));
+        }
+        if let Some(start) = start.filter(|start| !(lower..=upper).contains(start)) {
+            bail!(row.error(format_args!("start, {start:?}, is outside [{lower:?}, {upper:?}]")));
+        }
+        Ok(Self { line: row.line(), name: row.text("name").to_owned(), lower, upper, start })
+    }
+
+    fn is_total(&self, sum_of_uppers: f64) -> bool {
+        self.name.to_lowercase().starts_with("total")
+            && (self.upper - sum_of_uppers).abs() <= SUM_TOLERANCE * self.upper.abs()
+    }
+}
+
 pub(crate) fn read_bounds(path: &Path) -> Result<Variables> {
-    read(Lines::open(path)?)
+    read(super::open(path)?).map(super::told)
 }
 
-fn read(lines: Lines) -> Result<Variables> {
-    let file = lines.name().to_owned();
-    let Some(mut table) = Table::find(lines, &COLUMNS[..2])? else {
-        bail!("{file} has no header that names the columns lower and upper");
+fn read(lines: Lines<'_>) -> Result<Noted<Variables>> {
+    let mut table = Table::new(lines.expecting(FORMATS), &COLUMNS)?;
+    let rows = read_rows(&mut table)?;
+    ensure!(!rows.is_empty(), table.error(None, "there are no variables below the header"));
+    let lowers: Vec<_> = rows.iter().map(|row| row.lower).collect();
+    let uppers: Vec<_> = rows.iter().map(|row| row.upper).collect();
+    let variables = Variables {
+        bounds: Bounds::new(lowers, uppers)?,
+        start: start(&rows, &table)?,
+        names: names(rows),
     };
-    let (mut lowers, mut uppers, mut starts) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut names, mut lines_of_names, mut first_without_start) =
-        (Vec::new(), HashMap::new(), None);
-    while table.next_row()? {
-        if lowers.len() == MAX_DIMENSION {
-            return Err(
-                table.error(format_args!("a problem has at most {MAX_DIMENSION} variables"))
-            );
-        }
-        let has_start = !table.cell("start")?.is_empty();
-        let numbers = table.numbers(&["lower", "upper", "start"][..2 + usize::from(has_start)])?;
-        let (lower, upper, start) = (numbers[0], numbers[1], numbers.get(2).copied());
-        check(lower, upper, start).map_err(|problem| table.error(problem))?;
-        first_without_start =
-            first_without_start.or((!has_start && lower < upper).then_some(table.line()));
-        let name = table.text("name")?;
-        if !name.is_empty()
-            && let Some(line) = lines_of_names.insert(name.clone(), table.line())
-        {
-            return Err(table
-                .error(format_args!("the name {} is already on line {line}", quoted(&name, 40))));
-        }
-        if name.to_lowercase().starts_with("total")
-            && lowers.len() > 1
-            && (upper - uppers.iter().sum::<f64>()).abs() <= 1e-9 * upper.abs()
-        {
-            return Err(
-                table.error("this looks like a row of totals; delete it, or rename the variable")
-            );
-        }
-        lowers.push(lower);
-        uppers.push(upper);
-        starts.push(start);
-        names.push(name);
-    }
-    ensure!(!lowers.is_empty(), "{file} has no variables below its header");
-    let has_start = starts.iter().any(Option::is_some);
-    if let Some(line) = first_without_start.filter(|_| has_start) {
-        bail!(
-            "{file}, line {line}: start is empty, but other variables have one; give all or none"
-        );
-    }
-    table.note_unread(&COLUMNS);
-    let start = has_start.then(|| {
-        starts.iter().zip(&lowers).map(|(start, &fixed)| start.unwrap_or(fixed)).collect()
-    });
-    let name_or_index =
-        |(index, name): (usize, String)| if name.is_empty() { format!("x{index}") } else { name };
-    let names = names
-        .into_iter()
-        .enumerate()
-        .map(name_or_index)
-        .filter(|_| !lines_of_names.is_empty())
-        .collect();
-    Ok(Variables { bounds: Bounds::new(lowers, uppers)?, names, start })
+    Ok(Noted::new(variables, table.notes()))
 }
 
-fn check(lower: f64, upper: f64, start: Option<f64>) -> Result<(), String> {
-    match start {
-        _ if lower > upper => Err(format!("lower, {lower:?}, is above upper, {upper:?}")),
-        _ if !(upper - lower).is_finite() => {
-            Err("the distance between the bounds is too large to be a number".to_owned())
+fn read_rows(table: &mut Table<'_>) -> Result<Vec<Variable>> {
+    let mut variables = Vec::new();
+    let mut lines_of_names = HashMap::new();
+    let mut sum_of_uppers = 0.0;
+    while let Some(row) = table.next_row()? {
+        if variables.len() == MAX_DIMENSION {
+            bail!(row.error(format_args!("a problem has at most {MAX_DIMENSION} variables")));
         }
-        Some(start) if !(lower..=upper).contains(&start) => {
-            Err(format!("start, {start:?}, is outside [{lower:?}, {upper:?}]"))
+        let variable = Variable::read(&row)?;
+        if !variable.name.is_empty()
+            && let Some(line) = lines_of_names.insert(variable.name.clone(), row.line())
+        {
+            let name = quoted(&variable.name, 40);
+            bail!(row.error(format_args!("the name {name} is already on line {line}")));
         }
-        _ => Ok(()),
+        if variables.len() > 1 && variable.is_total(sum_of_uppers) {
+            bail!(row.error("this looks like a row of totals; delete it, or rename the variable"));
+        }
+        sum_of_uppers += variable.upper;
+        variables.push(variable);
     }
+    Ok(variables)
+}
+
+/// A fixed variable needs no start.
+fn start(rows: &[Variable], table: &Table<'_>) -> Result<Option<Vec<f64>>> {
+    if rows.iter().all(|row| row.start.is_none()) {
+        return Ok(None);
+    }
+    if let Some(row) = rows.iter().find(|row| row.start.is_none() && row.lower < row.upper) {
+        let cause = "start is empty, but other variables have one; give all or none";
+        bail!(table.error(Some(row.line), cause));
+    }
+    Ok(Some(rows.iter().map(|row| row.start.unwrap_or(row.lower)).collect()))
+}
+
+/// Where only some variables have a name, the others are numbered.
+fn names(rows: Vec<Variable>) -> Vec<String> {
+    if rows.iter().all(|row| row.name.is_empty()) {
+        return Vec::new();
+    }
+    let name = |(index, row): (usize, Variable)| {
+        if row.name.is_empty() { format!("x{index}") } else { row.name }
+    };
+    rows.into_iter().enumerate().map(name).collect()
 }
 
 #[cfg(test)]
@@ -110,9 +137,8 @@ mod tests {
     use super::*;
 
     fn parse(bytes: impl Into<Vec<u8>>) -> Result<Variables, String> {
-        Lines::new("file".to_owned(), Cursor::new(bytes.into()))
-            .and_then(read)
-            .map_err(|error| error.to_string())
+        let variables = read(Lines::new("file", Cursor::new(bytes.into())));
+        variables.map(|noted| noted.value).map_err(|error| error.to_string())
     }
 
     #[test]
@@ -140,13 +166,13 @@ mod tests {
     #[test]
     fn what_is_wrong_or_ambiguous_is_named_with_its_line() {
         for (text, message) in [
-            (&b"0,1\n0,1"[..], "no header that names the columns lower and upper"),
+            (&b"0,1\n0,1"[..], "the format is unknown; what is read is a text table with a header"),
             (b"lower,upper\n", "no variables below"),
             (b"lower,upper\n0,1\n\n2,1", "line 4: lower, 2.0, is above upper, 1.0"),
             (b"lower,upper\n0,5,1", "line 2: this row has 3 cells, but the header has 2 columns"),
             (b"lower,upper,lower\n0,1,2", "two columns are called lower"),
             (b"lower,upper\n0,inf", "line 2: upper, 'inf', is not a finite number"),
-            (b"lower,upper\n0", "line 2: upper is empty"),
+            (b"lower,upper\n0", "line 2: this row ends before its upper"),
             (b"lower,upper,start\n0,1,2", "line 2: start, 2.0, is outside [0.0, 1.0]"),
             (b"lower,upper,start\n0,1,\n0,1,1", "line 2: start is empty, but other"),
             (b"name,lower,upper\na,0,1\na,0,1", "line 3: the name 'a' is already on line 2"),

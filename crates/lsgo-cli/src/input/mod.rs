@@ -1,59 +1,50 @@
-//! Reading users' files, as editors and spreadsheets save them.
+//! The files that arguments name. `lsgo_input` decodes and splits them.
 
 mod bounds;
-mod decimals;
-mod fields;
-mod header;
-mod heading;
-mod lines;
-mod network;
-mod numbers;
 mod partition;
-mod point;
-mod table;
 
+use std::io;
 use std::path::Path;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use lsgo_core::limits::MAX_DIMENSION;
+use lsgo_input::{Lines, Noted, Text};
 
 pub(crate) use self::bounds::{Variables, read_bounds};
-pub(crate) use self::lines::Lines;
-pub(crate) use self::network::{Roads, read_coordinates, read_roads};
-pub(crate) use self::numbers::NumberFile;
 pub(crate) use self::partition::read_partition;
-pub(crate) use self::point::read_point;
+use crate::console;
 
-/// Reads a text of at most `limit` bytes, in which every character matters.
+/// Opens a file, or standard input for `-`.
+pub(crate) fn open(path: &Path) -> Result<Lines<'static>> {
+    if path == Path::new("-") {
+        return Ok(Lines::new("standard input", io::stdin().lock()));
+    }
+    Ok(Lines::open(path)?)
+}
+
+pub(crate) fn tell(notes: &[String]) {
+    notes.iter().for_each(|note| console::tell("note", note));
+}
+
+/// What was read, once its notes are told.
+pub(crate) fn told<T>(read: Noted<T>) -> T {
+    tell(&read.notes);
+    read.value
+}
+
+/// Reads a study file of at most `limit` bytes, in which every character matters.
 pub(crate) fn read_text(path: &Path, limit: usize) -> Result<String> {
-    let mut lines = Lines::open(path)?;
-    let text = lines.rest(limit)?;
-    let is_garbled = |line: &str| {
-        line.contains(char::REPLACEMENT_CHARACTER) && !line.trim_start().starts_with('#')
-    };
-    if let Some(index) = text.lines().position(is_garbled) {
-        let (file, line) = (lines.name(), index + 1);
-        bail!("{file}, line {line}: this is not Unicode text; save the file as UTF-8");
+    let text = Text::read(open(path)?.expecting("a study in TOML"), limit)?;
+    if text.is_markup() {
+        return Err(text.unknown_format().into());
     }
-    Ok(text)
+    Ok(text.exact()?.to_owned())
 }
 
-/// Reads one vector, written as a row or as a column.
 pub(crate) fn read_vector(path: &Path) -> Result<Vec<f64>> {
-    vector_in(NumberFile::open(path, Some(1))?)
+    Ok(told(lsgo_input::read_vector(open(path)?, MAX_DIMENSION)?))
 }
 
-fn vector_in(mut file: NumberFile) -> Result<Vec<f64>> {
-    let (mut vector, mut rows) = (Vec::new(), 0);
-    while let Some(row) = file.next_row()? {
-        vector.extend(row);
-        rows += 1;
-        if rows > 1 && vector.len() > rows {
-            return Err(file.error("a vector must be one row or one column of numbers"));
-        }
-        if vector.len() > MAX_DIMENSION {
-            return Err(file.error(format_args!("a vector has at most {MAX_DIMENSION} numbers")));
-        }
-    }
-    Ok(vector)
+pub(crate) fn read_point(path: &Path, dimension: usize, names: &[String]) -> Result<Vec<f64>> {
+    Ok(told(lsgo_input::read_point(open(path)?, dimension, names)?))
 }

@@ -10,10 +10,10 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow, bail};
+use lsgo_input::Lines;
 
 use super::watchdog::Watchdog;
 use crate::format::quoted;
-use crate::input::Lines;
 
 /// How often a wait looks at the clock, the process and Ctrl-C.
 const POLL: Duration = Duration::from_millis(50);
@@ -81,12 +81,13 @@ impl Process {
         thread::Builder::new()
             .spawn(move || points.iter().try_for_each(|line| stdin.write_all(line.as_bytes())))?;
         thread::Builder::new().spawn(move || {
-            match Lines::new("the program's output".to_owned(), stdout) {
-                Ok(mut reader) => std::iter::from_fn(|| {
-                    Some(reader.next_line().transpose()?.map(|line| (line, reader.is_cut)))
-                })
-                .try_for_each(|line| lines.send(line)),
-                Err(error) => lines.send(Err(error)),
+            let mut reader = Lines::new("the program's output", stdout);
+            while let Some(line) = reader.next_line().transpose() {
+                let has_failed = line.is_err();
+                let line = line.map(|line| (line, reader.is_cut())).map_err(Into::into);
+                if lines.send(line).is_err() || has_failed {
+                    break;
+                }
             }
         })?;
         Ok(process)

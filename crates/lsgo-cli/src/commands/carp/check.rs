@@ -2,29 +2,18 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result};
-use lsgo_carp::{Network, check};
+use anyhow::Result;
+use lsgo_carp::{Network, Verdict, check_plan};
 use serde_json::json;
 
-use super::claims::Claims;
 use super::plan::amount;
 use crate::status::Status;
 use crate::{console, format, input};
 
-const MAX_BYTES: usize = 1 << 30;
 const SHOWN_FAULTS: usize = 20;
 
 pub(super) fn run(path: &Path, network: &Network, json: bool) -> Result<Status> {
-    let claims: Claims = serde_json::from_str(&input::read_text(path, MAX_BYTES)?)
-        .with_context(|| format!("{} is no plan as --json prints it", path.display()))?;
-    let services = claims.services(network);
-    let verdict = check(network, &services);
-    let cost = verdict.cost;
-    let faults = if verdict.is_valid() {
-        claims.faults(&services, &verdict, network)
-    } else {
-        verdict.faults
-    };
+    let Verdict { cost, faults, .. } = check_plan(network, input::open(path)?)?;
     if json {
         console::print_json(
             &json!({ "valid": faults.is_empty(), "cost": amount(cost), "faults": faults }),

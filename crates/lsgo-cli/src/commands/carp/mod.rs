@@ -1,16 +1,17 @@
 //! `lsgo carp`.
 
 mod check;
-mod claims;
 mod page;
 mod plan;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use indicatif::{ProgressBar, ProgressStyle};
-use lsgo_carp::{Method, Options, Progress, StopReason, solve};
+use lsgo_carp::{
+    Coordinates, Fault, Method, Network, Options, Progress, ReadError, Reader, StopReason, solve,
+};
 
 use crate::problem::{count, seconds, size};
 use crate::status::Status;
@@ -72,6 +73,31 @@ pub(crate) struct Args {
 }
 
 impl Args {
+    fn network(&self) -> Result<Network> {
+        let mut reader = Reader::default();
+        if let Some(depot) = &self.depot {
+            reader = reader.depot(depot);
+        }
+        if let Some(capacity) = self.capacity {
+            reader = reader.capacity(capacity);
+        }
+        let refusal = match reader.read(input::open(&self.file)?) {
+            Ok(network) => return Ok(input::told(network)),
+            Err(refusal) => refusal,
+        };
+        let ReadError::Network { error, .. } = &refusal else { bail!(refusal) };
+        match error.fault {
+            Fault::NoDepot => bail!("{refusal}; give it with --depot"),
+            Fault::NoCapacity => bail!("{refusal}; give it with --capacity"),
+            _ => bail!(refusal),
+        }
+    }
+
+    fn coordinates(&self, network: &Network) -> Result<Option<Coordinates>> {
+        let Some(path) = &self.coordinates else { return Ok(None) };
+        Ok(Some(input::told(Coordinates::read(input::open(path)?, network)?)))
+    }
+
     /// The time that has been `spent` on reading counts toward the limit.
     fn options(&self, spent: Duration, bar: ProgressBar) -> Result<Options> {
         let options =
@@ -94,15 +120,14 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let started = Instant::now();
     let (method, name): (Method, _) = (args.algorithm.parse()?, super::normalized(&args.algorithm));
     output_file::require_apart([&args.report], [&Some(args.file.clone()), &args.coordinates])?;
-    let roads = input::read_roads(&args.file, args.depot.as_deref().map(str::trim), args.capacity)?;
+    let roads = plan::Roads::new(args.network()?);
     if let Some(path) = &args.check {
         return check::run(path, &roads.network, args.json);
     }
-    let points = args
-        .coordinates
-        .as_ref()
-        .map(|path| input::read_coordinates(path, &roads.network))
-        .transpose()?;
+    let vertices = 0..roads.network.vertices().len();
+    let points: Option<Vec<_>> = args
+        .coordinates(&roads.network)?
+        .map(|coordinates| vertices.map(|vertex| coordinates.point(vertex)).collect());
     let bar = ProgressBar::new(STEPS as u64);
     let outcome = solve(&roads.network, &method, &args.options(started.elapsed(), bar.clone())?);
     bar.finish_and_clear();

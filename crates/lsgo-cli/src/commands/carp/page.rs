@@ -4,8 +4,7 @@ use lsgo_carp::{Outcome, layout};
 use lsgo_study::plot::{LinePlot, RouteMap, Scale, Series};
 use lsgo_study::{Page, Table};
 
-use super::plan;
-use crate::input::Roads;
+use super::plan::{self, Roads};
 
 /// Only the first routes get their directions, so that the page stays light.
 const MAX_DIRECTIONS: usize = 500;

@@ -1,10 +1,34 @@
 //! A plan, for people and as JSON.
 
-use lsgo_carp::{Network, Outcome, Route, Step};
+use std::collections::HashMap;
+
+use lsgo_carp::{Network, Outcome, Route, Step, Street};
 use serde_json::{Value, json};
 
 use crate::format::{self, counted, printable};
-use crate::input::Roads;
+
+/// A network, and what tells each of its streets from the others between the same vertices.
+pub(super) struct Roads {
+    pub(super) network: Network,
+    /// The name in the file; for parallel streets also the index and the cost. Most may be empty.
+    labels: Vec<String>,
+}
+
+impl Roads {
+    pub(super) fn new(network: Network) -> Self {
+        let pair = |&Street { ends: [a, b], .. }: &Street| (a.min(b), a.max(b));
+        let mut counts = HashMap::<_, usize>::new();
+        network.streets().iter().for_each(|street| *counts.entry(pair(street)).or_default() += 1);
+        let label = |(index, street): (usize, &Street)| {
+            let name = network.street_name(index).map(str::to_owned);
+            let is_parallel = counts[&pair(street)] > 1;
+            let number = is_parallel.then(|| format!("street {index}, cost {}", street.cost));
+            name.into_iter().chain(number).collect::<Vec<_>>().join(", ")
+        };
+        let labels = network.streets().iter().enumerate().map(label).collect();
+        Self { network, labels }
+    }
+}
 
 /// A whole number has no decimal point.
 pub(super) fn amount(number: f64) -> Value {

@@ -9,7 +9,7 @@ use crate::{Draft, Error, Fault};
 
 /// Reads an instance in any of the dialects that the literature uses: Valencia's, the tables with
 /// English or Portuguese keywords, bare numbers, or adjacency lists. Vertices are named by their
-/// numbers in the file.
+/// numbers in the file. A [`Reader`](crate::Reader) also decodes the file, and takes tables.
 pub fn read(text: &str) -> Result<Draft, Error> {
     let lines = || {
         let lines = text.trim_start_matches('\u{feff}').lines().flat_map(|line| line.split('\r'));
@@ -17,10 +17,14 @@ pub fn read(text: &str) -> Result<Draft, Error> {
             line.words().next().is_some() && !line.text.trim_start().starts_with('#')
         })
     };
-    if lines().any(|line| keywords::has_keyword(&line)) {
+    let numeric = || lines().skip_while(|line| line.text.contains(char::is_alphabetic));
+    let has_keywords = lines().any(|line| keywords::has_keyword(&line));
+    if has_keywords && keywords::is_known(lines()) {
         keywords::read(lines())
+    } else if !has_keywords && numbers::is_known(numeric()) {
+        numbers::read(numeric())
     } else {
-        numbers::read(lines().skip_while(|line| line.text.contains(char::is_alphabetic)))
+        Err(Fault::UnknownDialect.at(None))
     }
 }
 
@@ -42,6 +46,10 @@ impl<'a> Line<'a> {
         self.text
             .split(|c: char| c.is_whitespace() || "(),;\"".contains(c))
             .filter(|word| !word.is_empty())
+    }
+
+    fn is_text(&self) -> bool {
+        self.words().next().is_some_and(|word| word.starts_with(char::is_alphabetic))
     }
 
     fn expected(&self, expected: &'static str) -> Error {

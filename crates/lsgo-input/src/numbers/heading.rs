@@ -1,6 +1,8 @@
 //! Telling titles and headers from rows of numbers.
 
-use super::fields::parse;
+use crate::decimals::parse;
+use crate::error::Fault;
+use crate::shown;
 
 /// Whether a line with these fields is a title or a header, and not a row of `width` numbers with
 /// a typing error.
@@ -19,16 +21,27 @@ fn is_word(token: &str) -> bool {
     token.contains(char::is_alphabetic) && parse(token).is_none() && !starts_like_a_value
 }
 
-/// The first neighbors that are out of order in a header of numbered names, such as `x2` and `x1`.
-pub(super) fn misordered<'a>(names: &[&'a str]) -> Option<[&'a str; 2]> {
-    let numbered = |name: &'a str| {
-        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-        Some((stem, name[stem.len()..].parse::<u64>().ok()?))
+/// The numbers of `names` such as `x2` and `x1`, if all are one stem and a number.
+pub(crate) fn numbering(names: &[impl AsRef<str>]) -> Option<Vec<u64>> {
+    fn stem(name: &str) -> &str {
+        name.trim_end_matches(|c: char| c.is_ascii_digit())
+    }
+    let first = stem(names.first()?.as_ref());
+    let number = |name: &str| {
+        let (stem, digits) = name.split_at(stem(name).len());
+        digits.parse().ok().filter(|_| stem.eq_ignore_ascii_case(first))
     };
-    let parts: Vec<_> = names.iter().copied().map(numbered).collect::<Option<_>>()?;
-    let share_a_stem = parts.iter().all(|(stem, _)| stem.eq_ignore_ascii_case(parts[0].0));
-    let at = parts.windows(2).position(|pair| pair[0].1 > pair[1].1).filter(|_| share_a_stem)?;
-    Some([names[at], names[at + 1]])
+    names.iter().map(|name| number(name.as_ref())).collect()
+}
+
+/// Refuses numbered `names` that are out of order, where values are read by position.
+pub(crate) fn require_order(names: &[impl AsRef<str>]) -> Result<(), Fault> {
+    let numbers = numbering(names).unwrap_or_default();
+    let Some(at) = numbers.windows(2).position(|pair| pair[0] > pair[1]) else { return Ok(()) };
+    let [first, second] = [at, at + 1].map(|at| shown::cell(names[at].as_ref()));
+    Err(Fault::ambiguous(format_args!(
+        "{first} stands before {second}; the values are read by position, so sort them"
+    )))
 }
 
 /// Whether `row` counts up from 0 or 1, like the header that pandas writes for unnamed columns.

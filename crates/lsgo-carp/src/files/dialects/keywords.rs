@@ -1,5 +1,7 @@
 //! The dialects with lines of the form `KEY : value`: Valencia's, and the tables.
 
+use std::collections::HashSet;
+
 use super::{Announced, Line, Row, draft};
 use crate::draft::require_at_most;
 use crate::limits::MAX_STREETS;
@@ -7,7 +9,7 @@ use crate::{Draft, Error, Fault};
 
 const STREET: &str = "a street: two vertices, a cost and a demand";
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Key {
     Vertices,
     Tasks,
@@ -16,6 +18,8 @@ enum Key {
     Depot,
     ListOfTasks,
     ListOfOthers,
+    /// One-way streets, which other dialects count or list under keys that are much like these.
+    Arcs,
     /// Names, comments, bounds and the number of vehicles, which is no limit.
     Ignored,
 }
@@ -38,13 +42,38 @@ fn entry<'a>(line: &Line<'a>) -> Option<(Key, Line<'a>)> {
         "deposito" | "depot" => Key::Depot,
         "listaaristasreq" => Key::ListOfTasks,
         "listaaristasnoreq" => Key::ListOfOthers,
+        key if ["arcs", "arcos"].iter().any(|arcs| key.contains(arcs)) && text.trim() != "0" => {
+            Key::Arcs
+        }
         _ => Key::Ignored,
     };
     Some((key, Line { text, ..*line }))
 }
 
 pub(super) fn has_keyword(line: &Line<'_>) -> bool {
-    entry(line).is_some_and(|(key, _)| key != Key::Ignored)
+    entry(line).is_some_and(|(key, _)| !matches!(key, Key::Arcs | Key::Ignored))
+}
+
+/// Whether the `lines` are in one of these dialects, if perhaps faulty or cut short. Many other
+/// formats have a capacity, a depot or vertices too.
+pub(super) fn is_known<'a>(lines: impl Iterator<Item = Line<'a>>) -> bool {
+    let mut keys = HashSet::new();
+    let mut has_rows = false;
+    for line in lines {
+        match entry(&line) {
+            Some((key, _)) => keys.extend([key]),
+            None => has_rows |= !line.is_text(),
+        }
+    }
+    let has = |key| keys.contains(&key);
+    let has_tasks = has(Key::Tasks) || has(Key::ListOfTasks);
+    // The postman problems share Valencia's keywords, but have neither a capacity nor a depot.
+    let has_vehicles = has(Key::Capacity) || has(Key::Depot);
+    if has_rows {
+        has_tasks && has_vehicles && !has(Key::Arcs)
+    } else {
+        has_tasks || has(Key::Vertices)
+    }
 }
 
 #[derive(Default)]
@@ -72,7 +101,7 @@ impl Header {
                 .replace((value.whole(value.number("a vertex")?, "a vertex")?, line.number))
                 .is_some(),
             Key::ListOfTasks | Key::ListOfOthers => self.list.replace(key) == Some(key),
-            Key::Ignored => false,
+            Key::Arcs | Key::Ignored => false,
         };
         if is_repeated { Err(line.expected("each keyword only once")) } else { Ok(()) }
     }
@@ -96,14 +125,13 @@ pub(super) fn read<'a>(lines: impl Iterator<Item = Line<'a>>) -> Result<Draft, E
     let (mut header, mut rows, mut last, mut has_ended) = (Header::default(), Vec::new(), 0, false);
     for line in lines {
         last = line.number;
-        let is_text = line.words().next().is_some_and(|word| word.starts_with(char::is_alphabetic));
         if has_ended {
             return Err(line.expected("nothing after END"));
         } else if let Some((key, value)) = entry(&line) {
             header.enter(key, &value, &line)?;
         } else if line.words().map(str::to_ascii_lowercase).eq(["end"]) {
             has_ended = true;
-        } else if header.vertices.is_some() && !(is_text && rows.is_empty()) {
+        } else if header.vertices.is_some() && !(line.is_text() && rows.is_empty()) {
             require_at_most(rows.len() + 1, MAX_STREETS, "streets")
                 .map_err(|fault| fault.at(last))?;
             rows.push(header.row(&line)?);

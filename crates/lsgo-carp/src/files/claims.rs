@@ -2,14 +2,44 @@
 
 use std::collections::HashMap;
 
-use lsgo_carp::{Network, Service, Verdict};
+use lsgo_input::{Error, Lines, Text};
 use serde_json::Value;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::limits::MAX_PLAN_BYTES;
+use crate::{Network, Service, Verdict, check};
+
+const FORMATS: &str = "a plan in JSON with the key routes, as lsgo carp --json prints it";
 
 /// A stated amount may differ by this share, which is round-off, unless the true one is a whole number.
 const SLACK: f64 = 1e-9;
 
+/// Does a [`check`] of the `routes` of a plan in JSON, and holds its `cost`, `costs`, `loads`, `paths` and
+/// `streets` against them if it has those keys. A plan that is wrong gets a verdict, and no error.
+///
+/// ```
+/// use lsgo_carp::lsgo_input::Lines;
+/// use lsgo_carp::{Draft, check_plan};
+///
+/// let mut draft = Draft::default();
+/// let network = draft.street("yard", "church", 3.0, 2.0)?.depot("yard").capacity(4.0).build()?;
+/// let plan = r#"{"routes": [[{"task": 0, "from": "yard", "to": "church"}]], "cost": 3}"#;
+/// let verdict = check_plan(&network, Lines::new("plan.json", plan.as_bytes()))?;
+/// assert_eq!(verdict.faults, ["the plan states a cost of 3, but it costs 6"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn check_plan(network: &Network, plan: Lines<'_>) -> Result<Verdict, Error> {
+    let claims: Claims = Text::read(plan.expecting(FORMATS), MAX_PLAN_BYTES)?.json("routes")?;
+    let services = claims.services(network);
+    let mut verdict = check(network, &services);
+    if verdict.is_valid() {
+        verdict.faults = claims.faults(&services, &verdict, network);
+    }
+    Ok(verdict)
+}
+
 #[derive(serde::Deserialize)]
-pub(super) struct Claims {
+struct Claims {
     routes: Vec<Vec<Entry>>,
     cost: Option<f64>,
     costs: Option<Vec<f64>>,
@@ -33,7 +63,8 @@ fn vertex(name: &Value, network: &Network) -> usize {
         (_, Some(number)) if name.is_f64() => number.to_string(),
         _ => name.to_string(),
     };
-    network.vertex(&name).unwrap_or(usize::MAX)
+    let normal = || network.vertex(&name.nfc().collect::<String>());
+    network.vertex(&name).or_else(normal).unwrap_or(usize::MAX)
 }
 
 fn agrees(stated: f64, truth: f64) -> bool {
@@ -71,7 +102,7 @@ fn follow(streets: &[usize], network: &Network) -> Option<(Vec<usize>, f64)> {
 }
 
 impl Claims {
-    pub(super) fn services(&self, network: &Network) -> Vec<Vec<Service>> {
+    fn services(&self, network: &Network) -> Vec<Vec<Service>> {
         let service = |entry: &Entry| Service {
             task: entry.task,
             from: vertex(&entry.from, network),
@@ -81,7 +112,7 @@ impl Claims {
     }
 
     /// What disagrees with the `verdict` on its `services`, which must be valid.
-    pub(super) fn faults(
+    fn faults(
         &self,
         services: &[Vec<Service>],
         verdict: &Verdict,

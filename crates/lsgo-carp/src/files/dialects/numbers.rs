@@ -26,11 +26,25 @@ impl<'a, I: Iterator<Item = Line<'a>>> Rest<I> {
     }
 }
 
+/// Whether the `lines` begin as one of these dialects does, if perhaps cut short.
+pub(super) fn is_known<'a>(lines: impl Iterator<Item = Line<'a>>) -> bool {
+    let width = |line: Line<'_>| line.numbers(&[], "").map_or(0, |numbers| numbers.len());
+    let start: Vec<_> = lines.take(7).collect();
+    let has_no_streets = start.get(1).is_some_and(|line| line.number("") == Ok(0.0));
+    match start.into_iter().map(width).collect::<Vec<_>>()[..] {
+        // The file is cut within its first lines.
+        [1] | [1, 1] | [1, 1, _] | [1, 1, 1, 1] | [1, 1, 1, 1, _] => true,
+        // Streets, of which one may be faulty.
+        [1, 1, 4, ..] | [1, 1, _, 4, ..] => true,
+        // Adjacency lists.
+        [1, 1, 1, 1, (2..), ..] => true,
+        [1, 1, ..] => has_no_streets,
+        _ => false,
+    }
+}
+
 pub(super) fn read<'a>(lines: impl Iterator<Item = Line<'a>>) -> Result<Draft, Error> {
     let mut rest = Rest { lines: lines.peekable(), last: 1 };
-    if rest.lines.peek().is_none_or(|line| line.number("").is_err()) {
-        return Err(Fault::UnknownDialect.at(None));
-    }
     let vertices = rest.next("the number of vertices")?.count("vertices")?;
     let streets = rest.next("the number of edges")?.count("streets")?;
     let mut rows = Vec::new();
