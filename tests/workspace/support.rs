@@ -70,7 +70,9 @@ pub(crate) fn run(problem: &dyn Problem, algorithm: &str, options: &Options) -> 
 }
 
 pub(crate) fn functions_of_blocks() -> impl Iterator<Item = ProblemId> {
-    Suite::all().filter(|&suite| suite != Suite::Applied).flat_map(Suite::problems)
+    Suite::all()
+        .filter(|&suite| !matches!(suite, Suite::Applied | Suite::Classic))
+        .flat_map(Suite::problems)
 }
 
 pub(crate) fn official(name: &str) -> Function {

@@ -1,6 +1,6 @@
 //! The CEC'2008, CEC'2010 and CEC'2013 suites for large-scale optimization, two that derive from
 //! them, and the blocks that they are built from. The best instruction set is chosen at run time,
-//! and all give the same bits.
+//! and all give the same bits. Two more suites hold classic problems and problems from practice.
 //!
 //! ```
 //! use lsgo_core::Problem;
@@ -16,6 +16,7 @@
 
 mod applied;
 mod block;
+mod classic;
 mod error;
 mod function;
 mod instruction_set;

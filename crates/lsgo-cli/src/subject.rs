@@ -70,11 +70,11 @@ impl SubjectArgs {
             return Ok(Subject {
                 problem: problem.into(),
                 program: None,
+                start: instance.start()?,
                 instance: Some(instance),
                 title,
                 keys,
                 names: Vec::new(),
-                start: None,
             });
         };
         let variables = self.program.variables(self.problem.dimension)?;

@@ -96,6 +96,13 @@ impl Problem {
         PyArray1::from_slice(py, self.function.bounds().upper())
     }
 
+    /// The usual start, if the suite has one.
+    #[getter]
+    fn start<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyArray1<f64>>>> {
+        let start = self.instance.start().map_err(refusal)?;
+        Ok(start.map(|start| PyArray1::from_vec(py, start)))
+    }
+
     /// The lowest value, if it is known.
     #[getter]
     fn minimum(&self) -> Option<f64> {

@@ -33,3 +33,11 @@ def test_a_problem_is_minimized_natively_with_the_same_result():
         map(sorted, problem.groups)
     )
     assert lsgo.minimize(problem, [(0, 1)] * 40, 100, vectorized=True).x.max() <= 1
+
+
+def test_a_classic_problem_is_minimized_from_its_start():
+    problem = lsgo.problem("classic:f1", dimension=4)
+    assert problem.start.tolist() == [-1.2, 1, -1.2, 1]
+    assert lsgo.minimize(problem, budget=1).fun == pytest.approx(48.4)
+    assert lsgo.minimize(problem, budget=1, x0=np.ones(4)).fun == 0
+    assert lsgo.problem("cec2013:f1").start is None

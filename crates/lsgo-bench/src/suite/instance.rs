@@ -6,7 +6,7 @@ use lsgo_core::limits::MAX_DIMENSION;
 use lsgo_core::{InputError, Problem, Rng};
 
 use super::design::Numbers;
-use super::{ProblemId, Suite, cec2008, cec2010, cec2013, redraw};
+use super::{Definition, ProblemId, Suite, cec2008, cec2010, cec2013, redraw};
 use crate::{Error, Function, InstructionSet};
 
 /// A function of a suite with its size and its draw of random numbers: the official ones unless
@@ -89,13 +89,14 @@ impl Instance {
         }
     }
 
-    /// The suite's budget: 5000 evaluations per variable for CEC'2008, 15,000 for `miccc`, 1000 for `applied`, and
-    /// otherwise 3e6, or 3000 per variable when scaled.
+    /// The suite's budget: 5000 evaluations per variable for CEC'2008, 15,000 for `miccc`, 1000 for
+    /// `applied`, 300 for `classic`, and otherwise 3e6, or 3000 per variable when scaled.
     pub fn budget(&self) -> u64 {
         match self.id.suite {
             Suite::Cec2008 => (self.dimension as u64).saturating_mul(5000),
             Suite::Miccc => (self.dimension as u64).saturating_mul(15_000),
             Suite::Applied => (self.dimension as u64).saturating_mul(1000),
+            Suite::Classic => (self.dimension as u64).saturating_mul(300),
             _ if self.has_official_size() => 3_000_000,
             _ => (self.dimension as u64).saturating_mul(3000),
         }
@@ -113,20 +114,33 @@ impl Instance {
 
     /// Builds the problem, of any suite.
     pub fn problem(&self) -> Result<Box<dyn Problem + Send>, Error> {
-        match self.id.design() {
-            Ok(_) => Ok(Box::new(self.build()?)),
-            Err(_) if self.shift.is_some() => Err(Error::ShiftUnused(self.id)),
-            Err(application) => Ok(application.build(self.dimension, &mut self.random_numbers())?),
+        let rng = &mut self.random_numbers();
+        match self.id.definition() {
+            Definition::Blocks(_) => Ok(Box::new(self.build()?)),
+            _ if self.shift.is_some() => Err(Error::ShiftUnused(self.id)),
+            Definition::Applied(application) => Ok(application.build(self.dimension, rng)?),
+            Definition::Classic(classic) => Ok(Box::new(classic.build(self.dimension, rng)?)),
         }
     }
 
-    /// Builds a function that is made of blocks, which are those of all suites but `applied`.
+    /// The point that a run starts from, if the suite has one, as `classic` does. Draw 0 has the
+    /// usual start, and the others a point near it.
+    pub fn start(&self) -> Result<Option<Vec<f64>>, Error> {
+        let Definition::Classic(classic) = self.id.definition() else { return Ok(None) };
+        let rng = &mut self.random_numbers();
+        let posed = classic.build(self.dimension, rng)?;
+        Ok(Some(if self.draw == 0 { posed.usual_start() } else { posed.perturbed_start(rng) }))
+    }
+
+    /// Builds a function that is made of blocks, as in all suites but `applied` and `classic`.
     pub fn build(&self) -> Result<Function, Error> {
         if !(1..=MAX_DIMENSION).contains(&self.dimension) {
             return Err(InputError::Dimension(self.dimension).into());
         }
-        let design =
-            redraw::scale(&self.id.design().map_err(|_| Error::NoBlocks(self.id))?, self.dimension);
+        let Definition::Blocks(design) = self.id.definition() else {
+            return Err(Error::NoBlocks(self.id));
+        };
+        let design = redraw::scale(&design, self.dimension);
         let ProblemId { suite, number } = self.id.source();
         let takes_shift = self.draw == 0 && suite == Suite::Cec2008 && number == 2;
         let numbers = match (&self.shift, suite) {
@@ -135,7 +149,7 @@ impl Instance {
             (None, Suite::Miccc) if self.draw == 0 => {
                 Numbers { shift: vec![0.0; self.dimension], ..Numbers::default() }
             }
-            (None, Suite::Miccc | Suite::Applied) => self.redraw(&design)?,
+            (None, Suite::Miccc | Suite::Applied | Suite::Classic) => self.redraw(&design)?,
             (None, _) if !self.is_official() => self.redraw(&design)?,
             (None, Suite::Cec2008) => {
                 cec2008::numbers(number, &design).ok_or(Error::ShiftMissing(self.id))?
@@ -152,7 +166,7 @@ impl Instance {
         redraw::draw(design, &mut self.random_numbers())
     }
 
-    fn random_numbers(&self) -> Rng {
+    pub(super) fn random_numbers(&self) -> Rng {
         let label = format!("{} in {} variables", self.id.source(), self.dimension);
         Rng::new(Rng::derive_seed(self.draw, &label))
     }

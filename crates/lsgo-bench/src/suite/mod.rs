@@ -18,6 +18,7 @@ use lsgo_core::{UnknownName, find_by_name};
 use self::design::Design;
 pub use self::instance::Instance;
 use crate::applied::{self, APPLICATIONS, Application};
+use crate::classic::{CLASSICS, Classic};
 
 /// A benchmark suite. It displays as, and parses from, its name in lower case.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -35,6 +36,8 @@ pub enum Suite {
     Miccc,
     /// Six problems from practice, of 200 variables.
     Applied,
+    /// Thirty problems of 50 to 200 variables, each with its usual start.
+    Classic,
 }
 
 impl Suite {
@@ -47,6 +50,7 @@ impl Suite {
             Self::Cec2013,
             Self::Miccc,
             Self::Applied,
+            Self::Classic,
         ]
         .into_iter()
     }
@@ -64,6 +68,7 @@ impl Suite {
             Self::Cec2013 => ("cec2013", 1..=15),
             Self::Miccc => ("miccc", 1..=8),
             Self::Applied => ("applied", 1..=APPLICATIONS.len() as u32),
+            Self::Classic => ("classic", 1..=CLASSICS.len() as u32),
         }
     }
 }
@@ -102,22 +107,32 @@ impl ProblemId {
 
     /// The number of variables of the official instance; for CEC'2008, the largest.
     pub fn dimension(self) -> usize {
-        self.design().map_or(applied::DIMENSION, |design| design.dimension)
+        match self.definition() {
+            Definition::Blocks(design) => design.dimension,
+            Definition::Applied(_) => applied::DIMENSION,
+            Definition::Classic(classic) => classic.dimension,
+        }
     }
 
-    /// The bounds that every variable has.
+    /// The bounds that every variable has. In `classic`, where variables have bounds of their own,
+    /// the lowest and the highest of the official instance.
     pub fn range(self) -> RangeInclusive<f64> {
-        let limit =
-            self.design().map_or_else(|application| application.limit, |design| design.limit);
-        -limit..=limit
+        match self.definition() {
+            Definition::Blocks(design) => -design.limit..=design.limit,
+            Definition::Applied(application) => -application.limit..=application.limit,
+            Definition::Classic(classic) => {
+                classic.range(&mut Instance::new(self).random_numbers())
+            }
+        }
     }
 
     /// The official instance's structure, in a few words.
     pub fn description(self) -> String {
-        self.design().map_or_else(
-            |application| application.description.to_owned(),
-            |design| design.to_string(),
-        )
+        match self.definition() {
+            Definition::Blocks(design) => design.to_string(),
+            Definition::Applied(application) => application.description.to_owned(),
+            Definition::Classic(classic) => classic.description.to_owned(),
+        }
     }
 
     /// The function whose random numbers this one has.
@@ -129,17 +144,25 @@ impl ProblemId {
         }
     }
 
-    /// How it is made of blocks, or else the application that it is.
-    fn design(self) -> Result<Design, &'static Application> {
-        Ok(match self.suite {
-            Suite::Applied => return Err(&APPLICATIONS[self.number as usize - 1]),
-            Suite::Cec2008 => cec2008::design(self.number),
-            Suite::Cec2010 => cec2010::design(self.number),
-            Suite::Cec2010Imbalanced => cec2010::imbalanced_design(self.number),
-            Suite::Cec2013 => cec2013::design(self.number),
-            Suite::Miccc => miccc::design(self.number),
-        })
+    fn definition(self) -> Definition {
+        let index = self.number as usize - 1;
+        match self.suite {
+            Suite::Applied => Definition::Applied(&APPLICATIONS[index]),
+            Suite::Classic => Definition::Classic(&CLASSICS[index]),
+            Suite::Cec2008 => Definition::Blocks(cec2008::design(self.number)),
+            Suite::Cec2010 => Definition::Blocks(cec2010::design(self.number)),
+            Suite::Cec2010Imbalanced => Definition::Blocks(cec2010::imbalanced_design(self.number)),
+            Suite::Cec2013 => Definition::Blocks(cec2013::design(self.number)),
+            Suite::Miccc => Definition::Blocks(miccc::design(self.number)),
+        }
     }
+}
+
+/// What a problem is built from.
+enum Definition {
+    Blocks(Design),
+    Applied(&'static Application),
+    Classic(&'static Classic),
 }
 
 impl fmt::Display for ProblemId {

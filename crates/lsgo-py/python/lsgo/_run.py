@@ -47,7 +47,8 @@ def minimize(
             fix a variable.
         budget: By default the journal's, a built-in problem's, or 1000 for each variable.
         seed: Fixes the run, whatever the workers. By default the journal's, or a fresh one.
-        x0: A point to evaluate first, and to start from.
+        x0: A point to evaluate first, and to start from. By default the `start` of a built-in
+            problem that keeps its own bounds.
         args: Further arguments of `fun`.
         algorithm: One of `algorithms()`, with settings if any: "decc-dg:epsilon=1e-6".
         vectorized: `fun` and the constraints get a batch. With True each point is a column, as in
@@ -70,6 +71,8 @@ def minimize(
         Any exception of `fun`, the constraints or `callback`, and `KeyboardInterrupt`, as they were
         raised and with the `Result` so far in their attribute `lsgo_result`.
     """
+    if x0 is None and bounds is None and isinstance(fun, Problem):
+        x0 = fun.start
     settings = settings_for(
         bounds_of(fun, bounds),
         method=algorithm,

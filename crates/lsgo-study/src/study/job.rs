@@ -60,6 +60,8 @@ impl Job<'_> {
         let (study, info) = (self.study, &self.manifest.problems[self.problem]);
         let (algorithm_info, algorithm) = &study.algorithms[self.algorithm];
         let options = Options::new(info.budget).seed(self.seed()).accounting(study.accounting);
+        let source = &study.problems[self.problem].1;
+        let options = source.start()?.into_iter().fold(options, Options::start);
         let options = watch(options.milestones(info.milestones.iter().copied()));
         let blank = Record::new(
             self.manifest.setup.clone(),
@@ -68,7 +70,7 @@ impl Job<'_> {
             self.run,
             self.seed(),
         );
-        study.with_problem(&study.problems[self.problem].1, |problem| {
+        study.with_problem(source, |problem| {
             match catch_unwind(AssertUnwindSafe(|| solve(problem, &**algorithm, &options))) {
                 Ok(Ok(outcome)) => blank.with_outcome(outcome, problem.structure()),
                 Ok(Err(RunError::Failed { cause, so_far, .. })) => Record {

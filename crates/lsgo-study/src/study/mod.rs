@@ -49,6 +49,15 @@ enum Source {
     Own(Box<dyn Problem + Send>),
 }
 
+impl Source {
+    fn start(&self) -> Result<Option<Vec<f64>>, Error> {
+        match self {
+            Self::BuiltIn(instance) => Ok(instance.start()?),
+            Self::Own(_) => Ok(None),
+        }
+    }
+}
+
 impl fmt::Debug for Source {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
