@@ -11,6 +11,7 @@ from ._catalog import algorithms, problem, problems
 from ._native import VERSION, JournalError, Problem
 from ._results import Groups, Result, State, read_journal
 from ._run import group, minimize
+from ._scipy import scipy_method
 
 __version__: str = VERSION
 
@@ -27,4 +28,5 @@ __all__ = [
     "problem",
     "problems",
     "read_journal",
+    "scipy_method",
 ]

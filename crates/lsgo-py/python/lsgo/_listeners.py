@@ -14,24 +14,68 @@ Listener: TypeAlias = Callable[[Array, float, float, int, int], bool]
 # A file or a pipe gets a line only so often.
 LOG_SECONDS = 10.0
 
+# The last arguments of the callbacks of SciPy's `differential_evolution` and `dual_annealing`.
+# Neither has a counterpart here, so they say "not converged" and "found by the main search".
+CONVERGENCE = 0.0
+CONTEXT = 0
 
-def listener_for(callback: Callable[..., Any]) -> Listener:
-    """As in SciPy, a callback gets the point alone if it asks for that by the name `x` or `xk`."""
+STATE_NAMES = ("state", "intermediate_result")
+
+
+def signature_of(callback: Callable[..., Any]) -> inspect.Signature:
+    """A built-in function that does not tell its parameters is taken to have one."""
     if not callable(callback):
         raise TypeError(f"callback must be callable, not {callback!r}")
     try:
-        names = list(inspect.signature(callback).parameters)
+        outer = inspect.signature(callback, follow_wrapped=False)
+        # A decorator with parameters of its own may supply some of the function's.
+        passes_all_on = any(each.kind is each.VAR_POSITIONAL for each in outer.parameters.values())
+        inner = inspect.signature(callback)
+        return inner if passes_all_on or accepts(inner, 1) else outer
     except ValueError:
-        names = []
+        return inspect.signature(lambda argument: None)
+
+
+def accepts(signature: inspect.Signature, positional: int, *keywords: str) -> bool:
+    """Whether a call with so many `positional` arguments and these `keywords` would fit."""
+    try:
+        signature.bind(*range(positional), **dict.fromkeys(keywords))
+    except TypeError:
+        return False
+    return True
+
+
+def caller_of(callback: Callable[..., Any]) -> Callable[[State], Any]:
+    """Gives the `callback` the arguments that its parameters ask for."""
+    signature = signature_of(callback)
+    names = list(signature.parameters)
+    if names == ["intermediate_result"] and accepts(signature, 0, "intermediate_result"):
+        return lambda state: callback(intermediate_result=state)
+
+    # Other parameters with defaults are the user's own, as in `lambda state, log=log: ...`.
+    wants_convergence = names[1:2] == ["convergence"] and names[0] not in STATE_NAMES
+    if accepts(signature, 1) and not wants_convergence:
+        if names[:1] in (["x"], ["xk"]):
+            return lambda state: callback(state.x)
+        return callback
+    if accepts(signature, 2):
+        return lambda state: callback(state.x, CONVERGENCE)
+    if accepts(signature, 1, "convergence"):
+        return lambda state: callback(state.x, convergence=CONVERGENCE)
+    if accepts(signature, 3):
+        return lambda state: callback(state.x, state.fun, CONTEXT)
+    raise TypeError(
+        f"callback must take (state), (x), (x, convergence) or (x, f, context), not {signature}"
+    )
+
+
+def listener_for(callback: Callable[..., Any]) -> Listener:
+    """The `callback` as the native part calls it. It returns whether the run is to stop."""
+    call = caller_of(callback)
 
     def listen(x: Array, fun: float, maxcv: float, nfev: int, nit: int) -> bool:
-        state = State(x=x, fun=fun, maxcv=maxcv, nfev=nfev, nit=nit)
         try:
-            if names == ["intermediate_result"]:
-                return bool(callback(intermediate_result=state))
-            if names[:1] in (["x"], ["xk"]):
-                return bool(callback(x, 0.0) if names[1:] == ["convergence"] else callback(x))
-            return bool(callback(state))
+            return bool(call(State(x=x, fun=fun, maxcv=maxcv, nfev=nfev, nit=nit)))
         except StopIteration:
             return True
 

@@ -3,8 +3,12 @@
 import contextlib
 import math
 import os
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from . import _native
 from ._settings import Array, Path
@@ -23,8 +27,8 @@ GOOD_ENDS = ("budget", "target", "time_limit", "finished")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class State:
-    """The best point so far."""
+class State(Mapping[str, Any]):
+    """The best point so far. As in SciPy, it is also a mapping from the names of its fields."""
 
     x: Array
     fun: float
@@ -45,9 +49,25 @@ class State:
         """Whether there is such a field."""
         return name in vars(self)
 
-    def keys(self) -> list[str]:
+    def __iter__(self) -> Iterator[str]:
         """The names of the fields."""
-        return list(vars(self))
+        return iter(vars(self))
+
+    def __len__(self) -> int:
+        """The number of fields."""
+        return len(vars(self))
+
+    def keys(self) -> list[str]:  # type: ignore[override]
+        """The names of the fields."""
+        return list(self)
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> NDArray[np.object_]:
+        """Itself as one element. NumPy would otherwise take it for a sequence of names."""
+        return np.fromiter([self], dtype=object).reshape(())
+
+    # A mapping would compare its values, which fails for arrays, and could not be hashed.
+    __eq__ = object.__eq__
+    __hash__ = object.__hash__
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -24,6 +24,7 @@ def minimize(
     budget: float | None = None,
     *,
     seed: Seed = None,
+    rng: Seed = None,
     x0: ArrayLike | None = None,
     args: Any = (),
     algorithm: str = "auto",
@@ -47,14 +48,15 @@ def minimize(
             fix a variable.
         budget: By default the journal's, a built-in problem's, or 1000 for each variable.
         seed: Fixes the run, whatever the workers. By default the journal's, or a fresh one.
+        rng: SciPy's newer name for `seed`. Both take a number, or a NumPy generator or its seed.
         x0: A point to evaluate first, and to start from. By default the `start` of a built-in
             problem that keeps its own bounds.
-        args: Further arguments of `fun`.
+        args: A tuple of further arguments of `fun`. Anything else, a list too, is one argument.
         algorithm: One of `algorithms()`, with settings if any: "decc-dg:epsilon=1e-6".
         vectorized: `fun` and the constraints get a batch. With True each point is a column, as in
             SciPy; with "rows" each is a row.
-        workers: A number of threads (-1 for one on each core), any `concurrent.futures` executor,
-            or a function like `map`.
+        workers: A number of threads (-1 for one on each core that the process may use), any
+            `concurrent.futures` executor, a `multiprocessing.Pool`, or a function like `map`.
         constraints: SciPy's `NonlinearConstraint`, `LinearConstraint`, `{"type": "ineq", "fun": f}`
             for f(x) >= 0, `{"type": "eq", "fun": f}`, or a list of them.
         tolerance: How far from exact an equality still holds. Inequalities hold exactly.
@@ -63,7 +65,8 @@ def minimize(
         target: Stops at the first feasible point whose value is this good.
         time_limit: Stops after so many seconds.
         callback: Gets a `State` after each batch, or the best point if its parameter is called `x`
-            or `xk`. It stops the run by returning True or raising `StopIteration`.
+            or `xk`. One that needs two arguments gets the point and 0.0, and one that needs three
+            the point, its value and 0. It stops the run by returning True or by `StopIteration`.
         journal: A file that records every evaluation, so that the same call resumes the run.
         progress: Shows a line on standard error.
 
@@ -79,6 +82,7 @@ def minimize(
         budget=budget,
         usual_budget=fun.budget if isinstance(fun, Problem) else None,
         seed=seed,
+        rng=rng,
         x0=x0,
         journal=journal,
         groups=groups,
@@ -97,6 +101,7 @@ def group(
     budget: float | None = None,
     *,
     seed: Seed = None,
+    rng: Seed = None,
     args: Any = (),
     method: str = "auto",
     vectorized: bool | Literal["rows", "columns"] = False,
@@ -114,6 +119,7 @@ def group(
         budget=budget,
         usual_budget=NO_LIMIT,
         seed=seed,
+        rng=rng,
         x0=None,
         journal=journal,
     )

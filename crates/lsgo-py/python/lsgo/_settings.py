@@ -4,7 +4,7 @@ import contextlib
 import numbers
 import os
 import reprlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -12,13 +12,25 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._box import box, point, undo_rounding
 
 Array: TypeAlias = NDArray[np.float64]
 Path: TypeAlias = str | os.PathLike[str]
-Seed: TypeAlias = int | np.random.Generator | np.random.RandomState | None
+Seed: TypeAlias = (
+    int
+    | Sequence[int]
+    | np.random.Generator
+    | np.random.RandomState
+    | np.random.SeedSequence
+    | np.random.BitGenerator
+    | None
+)
 
 NO_LIMIT = 2**64 - 1
 EVALUATIONS_PER_VARIABLE = 1000
+
+# What NumPy makes a generator from, besides a number.
+SEED_SOURCES = (np.random.SeedSequence, np.random.BitGenerator, list, tuple, np.ndarray)
 
 
 @dataclass
@@ -62,27 +74,22 @@ def reals(what: str, values: Any) -> Array:
     return np.asarray(array, dtype=float)
 
 
-def box(bounds: Any, start: Array | None) -> Array:
-    """A row (lower, upper) for each variable, from such pairs or from SciPy's `Bounds`."""
-    expected = "bounds must be a (lower, upper) pair for each variable"
-    if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
-        size = 1 if start is None or np.size(bounds.lb) > 1 else start.size
-        bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub, np.empty(size))[:2])
-    if not isinstance(bounds, Iterable):
-        raise TypeError(f"{expected}, not {bounds!r}")
-    rows: Any = bounds if hasattr(bounds, "__len__") else list(bounds)
-    if not 0 < len(rows) <= _native.MAX_DIMENSION:
-        raise ValueError(f"a problem needs 1 to {_native.MAX_DIMENSION} variables, not {len(rows)}")
-    try:
-        pairs = np.asarray(rows, dtype=float)
-    except (TypeError, ValueError) as error:
-        raise ValueError(f"{expected}: {error}") from None
-    if pairs.ndim != 2 or pairs.shape[1] != 2:
-        hint = "; for two arrays, write list(zip(lower, upper))" if len(pairs) == 2 else ""
-        raise ValueError(f"{expected}, but they have the shape {pairs.shape}{hint}")
-    if len(missing := np.flatnonzero(np.isnan(pairs).any(axis=1))):
-        raise ValueError(f"the bounds of variable {missing[0]} must be finite, not None or NaN")
-    return pairs
+def seed_from(seed: Any, rng: Any) -> int | None:
+    """The seed of a run, from either of SciPy's names for it. A generator is drawn from once."""
+    if seed is not None and rng is not None:
+        raise TypeError("seed and rng are two names for one argument, so give only one")
+    name, source = ("seed", seed) if rng is None else ("rng", rng)
+    if source is None:
+        return None
+    is_long = isinstance(source, int) and source > NO_LIMIT
+    if is_long or isinstance(source, SEED_SOURCES):
+        try:
+            source = np.random.default_rng(source)
+        except (TypeError, ValueError) as error:
+            raise ValueError(f"{name} cannot seed a NumPy generator: {error}") from None
+    if isinstance(source, np.random.Generator | np.random.RandomState):
+        return int(source.random() * 2**53)
+    return count(name, source)
 
 
 def settings_for(
@@ -92,6 +99,7 @@ def settings_for(
     budget: float | None,
     usual_budget: int | None,
     seed: Seed,
+    rng: Seed,
     x0: ArrayLike | None,
     journal: Path | None,
     groups: Iterable[Iterable[int]] | None = None,
@@ -103,24 +111,21 @@ def settings_for(
     """Without a `budget`, it is the journal's, the usual one, or 1000 for each variable."""
     if not isinstance(method, str):
         raise TypeError(f"an algorithm or a method must be given by its name, not as {method!r}")
-    start = None if x0 is None else np.atleast_1d(np.asarray(x0, dtype=float))
-    if start is not None and start.ndim != 1:
-        raise ValueError(f"x0 must be one point, but it has the shape {start.shape}")
-    pairs, path = box(bounds, start), None if journal is None else os.fsdecode(journal)
+    start = None if x0 is None else point(x0)
+    pairs = box(bounds, start)
+    path = None if journal is None else os.fsdecode(journal)
     if budget is None and path is not None:
         # The run says what is wrong with a journal that cannot be read.
         with contextlib.suppress(_native.JournalError):
             budget = _native.read_journal(path)[4]
     if budget is None:
         budget = usual_budget or EVALUATIONS_PER_VARIABLE * len(pairs)
-    if isinstance(seed, np.random.Generator | np.random.RandomState):
-        seed = int(seed.random() * 2**53)
     return Settings(
         lower=pairs[:, 0].tolist(),
         upper=pairs[:, 1].tolist(),
         budget=count("budget", budget),
-        seed=None if seed is None else count("seed", seed),
-        start=None if start is None else start.tolist(),
+        seed=seed_from(seed, rng),
+        start=None if start is None else undo_rounding(start, pairs).tolist(),
         method=method,
         journal=path,
         groups=None if groups is None else [[count("a variable", j) for j in g] for g in groups],

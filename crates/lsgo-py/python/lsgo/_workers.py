@@ -6,13 +6,14 @@ import queue
 import uuid
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing.pool import Pool
 from typing import Any, TypeAlias
 
 from . import _native
 from ._objective import Objective
 from ._settings import Array, count
 
-Workers: TypeAlias = int | Executor | Callable[..., Iterable[Any]]
+Workers: TypeAlias = int | Executor | Pool | Callable[..., Iterable[Any]]
 
 # A first row with the responses from there on, None to let the run look at the clock, or an
 # exception. Raising one would turn the user's StopIteration into another. It is sent whether the
@@ -22,12 +23,47 @@ Stream: TypeAlias = Generator[tuple[int, Array] | BaseException | None, bool | N
 POLL_SECONDS = 0.1
 
 
+def usable_cores() -> int:
+    """The cores that this process may run on, which a scheduler or `taskset` may have limited."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
 def worker_count(workers: Any) -> int:
     """The number of threads that `workers` asks for. As in SciPy, -1 is one for each core."""
-    number = (os.cpu_count() or 1) if workers == -1 else count("workers", workers)
+    if workers == -1:
+        return min(usable_cores(), _native.MAX_WORKERS)
+    number = count("workers", workers)
     if not 1 <= number <= _native.MAX_WORKERS:
         raise ValueError(f"workers must be 1 to {_native.MAX_WORKERS}, or -1, not {workers}")
     return number
+
+
+class PoolExecutor:
+    """A `multiprocessing` pool as an executor, so that each result is recorded when it comes."""
+
+    def __init__(self, pool: Pool) -> None:
+        self.pool = pool
+        self._max_workers = getattr(pool, "_processes", None)
+
+    def submit(self, function: Callable[..., Array], *args: Any) -> Future[Array]:
+        """A pool cannot take a task back, so the task counts as running from the start."""
+        future: Future[Array] = Future()
+        future.set_running_or_notify_cancel()
+        self.pool.apply_async(
+            function, args, callback=future.set_result, error_callback=future.set_exception
+        )
+        return future
+
+
+def adapted(workers: Any) -> Any:
+    """The user's `workers` as a number, an executor or a function like `map`."""
+    if isinstance(workers, Pool):
+        return PoolExecutor(workers)
+    if hasattr(workers, "submit") or callable(workers):
+        return workers
+    return getattr(workers, "map", workers)
 
 
 def evaluate(objective: Objective, points: Array, _token: str) -> Array:
@@ -39,6 +75,7 @@ class Workforce:
     """The user's workers, or threads of our own."""
 
     def __init__(self, objective: Objective, workers: Any) -> None:
+        workers = adapted(workers)
         self.objective = objective
         self.is_foreign = hasattr(workers, "submit") or callable(workers)
         self.count = (
@@ -63,7 +100,7 @@ class Workforce:
         """The responses to `points`, in the order in which they come."""
         size = 1
         if self.objective.layout is not None:
-            size = -(-len(points) // (self.count or os.cpu_count() or 1))
+            size = -(-len(points) // (self.count or usable_cores()))
             # In a square batch, a function that expects the other layout would go unnoticed.
             size -= size == points.shape[1] and size > 1
         pieces = {first: points[first : first + size] for first in range(0, len(points), size)}
