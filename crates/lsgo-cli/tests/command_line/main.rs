@@ -4,6 +4,8 @@
 mod browser;
 #[cfg(unix)]
 mod programs;
+#[cfg(unix)]
+mod releases;
 mod routing;
 mod studies;
 
