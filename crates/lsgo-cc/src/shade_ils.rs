@@ -16,6 +16,11 @@ const SHAKE: f64 = 0.01;
 /// or L-BFGS, whichever gained more, relative to the value, when it last ran.
 ///
 /// An iteration that gains too little resets the local searches, and three in a row restart it all.
+///
+/// It deviates from its authors' program, so its results are not theirs. Above all, there is no
+/// local search before SHADE's first turn, and an iteration has one local search, not two. And
+/// [`Lbfgs`] does not end its turn once it has converged, but jumps to a random point.
+/// `docs/algorithms.md` has the whole list.
 #[derive(Debug, Clone)]
 pub struct ShadeIls {
     turn: usize,

@@ -24,6 +24,9 @@ const MAX_FLAT: usize = 12;
 
 /// CMA-ES and its kin, with cumulative step-size adaptation. Samples are folded into the box.
 ///
+/// With [`Model::Full`] it is dd-CMA (Akimoto and Hansen, 2020), not plain CMA-ES: beside the
+/// covariance matrix, it learns a scale for each variable at a faster rate.
+///
 /// It only ranks the samples of one generation, so it goes on undisturbed in a new context. Once it
 /// has converged or stagnates, it restarts from a random point with more samples (IPOP).
 #[derive(Debug, Clone)]
@@ -38,7 +41,7 @@ pub struct EvolutionStrategy {
 }
 
 impl Default for EvolutionStrategy {
-    /// Active CMA-ES with 4 + 3·ln n samples, which double at each restart, and σ = 0.3.
+    /// dd-CMA with 4 + 3·ln n samples, which double at each restart, and σ = 0.3.
     fn default() -> Self {
         Self {
             model: Model::Full,

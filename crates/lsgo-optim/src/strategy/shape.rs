@@ -10,9 +10,9 @@ use super::selection::Selection;
 lsgo_core::choices! {
     /// What an [`EvolutionStrategy`](super::EvolutionStrategy) learns of the shape of its distribution.
     pub enum Model("model") {
-        /// The whole covariance matrix, as active CMA-ES. It takes n² numbers.
+        /// The whole covariance matrix and a scale for each variable, as dd-CMA. It takes n² numbers.
         Full = "full",
-        /// A scale for each variable, as sep-CMA-ES.
+        /// The scales alone: sep-CMA-ES, with dd-CMA's update.
         Diagonal = "diagonal",
         /// A few long directions, as LM-MA-ES.
         LimitedMemory = "limited-memory",
