@@ -1,8 +1,10 @@
 //! A file that a command writes after its work.
 
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
+use lsgo_study::Destination;
 
 /// Checks a path before any work is done, so that a long run does not end in a typing error.
 pub(crate) fn check(text: &str, extensions: &[&str]) -> Result<PathBuf> {
@@ -11,11 +13,15 @@ pub(crate) fn check(text: &str, extensions: &[&str]) -> Result<PathBuf> {
     if extension.is_some_and(|extension| !extensions.contains(&extension.as_str())) {
         bail!("its name must end in .{}", extensions.join(" or ."));
     }
-    ensure!(!path.is_dir() && !text.is_empty(), "it must be a file, not a folder");
-    if let Some(folder) = path.parent().filter(|folder| !folder.as_os_str().is_empty()) {
-        ensure!(folder.is_dir(), "the folder {} does not exist", folder.display());
+    ensure!(!path.is_dir() && !text.is_empty() && !text.ends_with(std::path::is_separator), "it must be a file, not a folder");
+    match Destination::of(path) {
+        Ok(_) => Ok(path.to_owned()),
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            let target = path.read_link().unwrap_or_else(|_| path.to_owned());
+            bail!("the folder {} does not exist", target.parent().unwrap_or(path).display())
+        }
+        Err(error) => Err(error.into()),
     }
-    Ok(path.to_owned())
 }
 
 /// Refuses `outputs` that would overwrite one of the `others` that a command uses.
@@ -23,7 +29,11 @@ pub(crate) fn require_apart<'a>(
     outputs: impl IntoIterator<Item = &'a Option<PathBuf>>,
     others: impl IntoIterator<Item = &'a Option<PathBuf>>,
 ) -> Result<()> {
-    let identity = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    // Writing to a pipe or a device replaces nothing.
+    let identity = |path: &Path| match Destination::of(path) {
+        Ok(Destination::File(file)) => Some(file),
+        _ => None,
+    };
     let others: Vec<_> = others.into_iter().flatten().filter_map(|path| identity(path)).collect();
     for path in outputs.into_iter().flatten() {
         let is_apart = identity(path).is_none_or(|path| !others.contains(&path));

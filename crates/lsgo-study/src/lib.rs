@@ -39,7 +39,9 @@ pub use lsgo_plot::{Page, text};
 pub use report::run_page;
 pub use results::{Cell, Results, Run};
 #[doc(hidden)]
-pub use store::files::write_atomically;
+#[doc(hidden)]
+pub use store::output::Destination;
+pub use store::output::write_atomically;
 pub use store::{
     AlgorithmInfo, Curve, Damage, Efforts, Folder, GroupingSummary, ProblemInfo, Record,
 };

@@ -3,6 +3,8 @@
 #[cfg(feature = "browser-tests")]
 mod browser;
 #[cfg(unix)]
+mod outputs;
+#[cfg(unix)]
 mod programs;
 #[cfg(unix)]
 mod releases;

@@ -1,29 +1,9 @@
-//! Files that are replaced whole, and names that every file system takes.
+//! Folders for files, and names that every file system takes.
 
 use std::fs;
-use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use crate::Error;
-
-/// Has `write` fill a new file, which then takes the place of `path`. If anything fails, what was
-/// there stays.
-pub fn write_atomically(
-    path: &Path,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> Result<(), Error> {
-    let attempt = || {
-        let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty());
-        // A plain creation gives the file the permissions that the user's other files get.
-        let file = tempfile::Builder::new()
-            .make_in(folder.unwrap_or(Path::new(".")), |path| fs::File::create_new(path))?;
-        let mut out = BufWriter::new(file.as_file());
-        write(&mut out)?;
-        out.into_inner()?.sync_all()?;
-        file.persist(path).map(drop).map_err(io::Error::from)
-    };
-    attempt().map_err(Error::io("write", path))
-}
 
 pub(crate) fn create_parent(path: &Path) -> Result<(), Error> {
     path.parent()
@@ -72,19 +52,5 @@ mod tests {
             && name != "nul"
             && !name.contains(['/', ':'])
             && !name.starts_with('.')));
-    }
-
-    #[test]
-    fn a_failed_write_leaves_the_old_file_and_nothing_else() {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("table.csv");
-        write_atomically(&path, |out| out.write_all(b"old")).unwrap();
-        let error =
-            write_atomically(&path, |_| Err(io::ErrorKind::StorageFull.into())).unwrap_err();
-        assert!(error.to_string().contains("table.csv"));
-        assert_eq!(
-            (fs::read(&path).unwrap(), fs::read_dir(folder.path()).unwrap().count()),
-            (b"old".to_vec(), 1)
-        );
     }
 }

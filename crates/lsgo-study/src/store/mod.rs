@@ -3,6 +3,7 @@
 mod claim;
 pub(crate) mod files;
 mod manifest;
+pub(crate) mod output;
 mod reals;
 mod record;
 mod sealed;
@@ -11,7 +12,8 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 pub(crate) use self::claim::Claim;
-use self::files::{file_name, write_atomically};
+use self::files::file_name;
+use self::output::write_atomically;
 pub use self::manifest::{AlgorithmInfo, ProblemInfo};
 pub(crate) use self::manifest::{Manifest, Plan, Setup};
 pub use self::record::{Curve, Efforts, GroupingSummary, Record};
