@@ -14,7 +14,7 @@ fn own_dependencies(name: &str) -> Vec<String> {
 fn no_algorithm_can_reach_the_suites() {
     assert_eq!(own_dependencies("core"), [""; 0]);
     assert_eq!(own_dependencies("input"), [""; 0]);
-    assert_eq!(own_dependencies("carp"), ["core", "input"]);
+    assert_eq!(own_dependencies("carp"), ["core", "input", "plot"]);
     for name in ["bench", "grouping", "optim"] {
         assert_eq!(own_dependencies(name), ["core"]);
     }

@@ -15,14 +15,14 @@
 //! # Ok::<(), lsgo_carp::Error>(())
 //! ```
 //!
-//! A [`Reader`] takes the network from a file, and [`check_plan`] verifies a plan that was saved.
+//! A [`Reader`] takes the network from a file, a [`Report`] writes and draws the plan, and
+//! [`check_plan`] verifies one that was saved.
 
 mod auto;
 mod check;
 mod draft;
 mod error;
 mod files;
-mod layout;
 pub mod limits;
 mod maens;
 mod method;
@@ -30,6 +30,7 @@ mod network;
 mod options;
 mod paths;
 mod plan;
+mod report;
 mod search;
 mod solve;
 
@@ -37,7 +38,6 @@ pub use check::{Verdict, check};
 pub use draft::Draft;
 pub use error::{Error, Fault};
 pub use files::{Coordinates, ReadError, Reader, check_plan, read};
-pub use layout::layout;
 pub use lsgo_core;
 pub use lsgo_core::{Configurable, InputError, Interrupt, StopReason};
 pub use lsgo_input;
@@ -45,4 +45,5 @@ pub use method::Method;
 pub use network::{Network, Street};
 pub use options::{Options, Progress};
 pub use plan::{Plan, Route, Service, Step};
+pub use report::{Report, layout};
 pub use solve::{Checkpoint, Outcome, solve};

@@ -13,7 +13,10 @@ pub(crate) fn check(text: &str, extensions: &[&str]) -> Result<PathBuf> {
     if extension.is_some_and(|extension| !extensions.contains(&extension.as_str())) {
         bail!("its name must end in .{}", extensions.join(" or ."));
     }
-    ensure!(!path.is_dir() && !text.is_empty() && !text.ends_with(std::path::is_separator), "it must be a file, not a folder");
+    ensure!(
+        !path.is_dir() && !text.is_empty() && !text.ends_with(std::path::is_separator),
+        "it must be a file, not a folder"
+    );
     match Destination::of(path) {
         Ok(_) => Ok(path.to_owned()),
         Err(error) if error.kind() == ErrorKind::NotFound => {

@@ -34,7 +34,11 @@ fn every_output_goes_through_links_and_keeps_permissions() {
         (format!("{RUN} --report run.html"), "run.html", "<svg"),
         ("journal run.journal --save best.json".to_owned(), "best.json", "best_point"),
         ("group cec2013:f1 --dimension 3 --plot groups.svg".to_owned(), "groups.svg", "<svg"),
-        ("carp streets.csv --depot a --capacity 1 --iterations 1 --report plan.html".to_owned(), "plan.html", "<svg"),
+        (
+            "carp streets.csv --depot a --capacity 1 --iterations 1 --report plan.html".to_owned(),
+            "plan.html",
+            "<svg",
+        ),
         ("report out".to_owned(), "out/summary.csv", "problem,algorithm"),
     ] {
         // A chain of a relative link and an absolute one, which dangles at first.

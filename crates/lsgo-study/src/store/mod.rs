@@ -13,9 +13,9 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use self::claim::Claim;
 use self::files::file_name;
-use self::output::write_atomically;
 pub use self::manifest::{AlgorithmInfo, ProblemInfo};
 pub(crate) use self::manifest::{Manifest, Plan, Setup};
+use self::output::write_atomically;
 pub use self::record::{Curve, Efforts, GroupingSummary, Record};
 pub(crate) use self::sealed::Stored;
 use crate::Error;

@@ -6,7 +6,7 @@ use anyhow::Result;
 use lsgo_carp::{Network, Verdict, check_plan};
 use serde_json::json;
 
-use super::plan::amount;
+use super::json::amount;
 use crate::status::Status;
 use crate::{console, format, input};
 

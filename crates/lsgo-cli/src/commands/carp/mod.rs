@@ -1,8 +1,7 @@
 //! `lsgo carp`.
 
 mod check;
-mod page;
-mod plan;
+mod json;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -10,7 +9,8 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, bail};
 use indicatif::{ProgressBar, ProgressStyle};
 use lsgo_carp::{
-    Coordinates, Fault, Method, Network, Options, Progress, ReadError, Reader, StopReason, solve,
+    Coordinates, Fault, Method, Network, Options, Progress, ReadError, Reader, Report, StopReason,
+    solve,
 };
 
 use crate::problem::{count, seconds, size};
@@ -120,35 +120,30 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let started = Instant::now();
     let (method, name): (Method, _) = (args.algorithm.parse()?, super::normalized(&args.algorithm));
     output_file::require_apart([&args.report], [&Some(args.file.clone()), &args.coordinates])?;
-    let roads = plan::Roads::new(args.network()?);
+    let network = args.network()?;
     if let Some(path) = &args.check {
-        return check::run(path, &roads.network, args.json);
+        return check::run(path, &network, args.json);
     }
-    let vertices = 0..roads.network.vertices().len();
-    let points: Option<Vec<_>> = args
-        .coordinates(&roads.network)?
-        .map(|coordinates| vertices.map(|vertex| coordinates.point(vertex)).collect());
+    let coordinates = args.coordinates(&network)?;
     let bar = ProgressBar::new(STEPS as u64);
-    let outcome = solve(&roads.network, &method, &args.options(started.elapsed(), bar.clone())?);
+    let outcome = solve(&network, &method, &args.options(started.elapsed(), bar.clone())?);
     bar.finish_and_clear();
-    let (outcome, file) = (outcome?, args.file.file_name().unwrap_or_default().to_string_lossy());
+    let outcome = outcome?;
     if outcome.history.len() == 1 && !outcome.plan.routes.is_empty() {
         console::tell("note", "the run ended before the search began, so this is a greedy plan");
     }
-    let title = format!("{name} on {file}");
+    let title = format!("{name} on {}", args.file.file_name().unwrap_or_default().display());
+    let report =
+        coordinates.iter().fold(Report::new(&title, &network, &outcome), Report::coordinates);
     let printed = if args.json {
-        console::print_json(&plan::json(&name, &roads.network, &outcome))
+        console::print_json(&json::plan(&name, &network, &outcome))
     } else {
-        console::print(plan::text(&title, &roads, &outcome))
+        console::print(report.text())
     };
-    args.report.iter().try_for_each(|path| {
-        output_file::write(path, &page::html(&title, &roads, points.clone(), &outcome))
-    })?;
-    printed.map(|()| {
-        if outcome.stop_reason == StopReason::Interrupted {
-            Status::Interrupted
-        } else {
-            Status::Finished
-        }
-    })
+    if let Some(path) = &args.report {
+        output_file::write(path, &report.html())?;
+    }
+    printed?;
+    let is_interrupted = outcome.stop_reason == StopReason::Interrupted;
+    Ok(if is_interrupted { Status::Interrupted } else { Status::Finished })
 }
