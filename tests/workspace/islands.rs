@@ -1,4 +1,4 @@
-//! Islands, and the shares of a run that they work in.
+//! Islands, and the subruns of a run that they work in.
 
 use std::collections::HashSet;
 use std::sync::{Barrier, Mutex};
@@ -11,7 +11,7 @@ use lsgo_optim::ClassicDe;
 use crate::support::{Watched, cube, fingerprint, pairs};
 
 #[test]
-fn shares_are_booked_like_turns_on_one_evaluator() {
+fn subruns_are_booked_like_turns_on_one_evaluator() {
     let problem = FnProblem::new(cube(4), |x| if x[0] > 4.0 { f64::NAN } else { pairs(x) });
     let options = Options::new(3 * 4 * 30).seed(1).milestones([1, 31, 200]);
     let turn = |rng: &mut Rng, evaluator: &mut Evaluator<'_>| {
@@ -31,9 +31,9 @@ fn shares_are_booked_like_turns_on_one_evaluator() {
     let expected = fingerprint(in_turn);
     for threads in [1, 3] {
         let shared = Evaluator::run(&problem, &options.clone().threads(threads), |evaluator, _| {
-            let mut shares = evaluator.divide(streams())?;
+            let mut subruns = evaluator.divide(streams())?;
             loop {
-                evaluator.side_by_side(&mut shares, turn)?;
+                evaluator.side_by_side(&mut subruns, turn)?;
             }
         });
         assert_eq!(fingerprint(shared.unwrap()), expected);
@@ -41,14 +41,14 @@ fn shares_are_booked_like_turns_on_one_evaluator() {
 }
 
 #[test]
-fn shares_run_at_once_on_several_threads() {
+fn subruns_run_at_once_on_several_threads() {
     let (meeting, threads) = (Barrier::new(2), Mutex::new(HashSet::new()));
     let outcome = Evaluator::run(
         &FnProblem::new(cube(1), pairs),
         &Options::new(2).threads(2),
         |evaluator, _| {
-            let mut shares = evaluator.divide(vec![(); 2])?;
-            evaluator.side_by_side(&mut shares, |(), evaluator| {
+            let mut subruns = evaluator.divide(vec![(); 2])?;
+            evaluator.side_by_side(&mut subruns, |(), evaluator| {
                 threads.lock().unwrap().insert(std::thread::current().id());
                 meeting.wait();
                 evaluator.evaluate(&[0.0]).map(drop)

@@ -13,6 +13,7 @@ mod islands;
 mod journals;
 mod later_groupings;
 mod layers;
+mod modules;
 mod own_objective;
 mod partial_evaluation;
 mod pitfalls;

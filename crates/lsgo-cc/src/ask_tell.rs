@@ -47,7 +47,7 @@ type Reply = (Vec<usize>, Vec<f64>, Vec<f64>);
 enum Event {
     Batch(Array2<f64>),
     /// A reply is in the journal, and more are needed.
-    Noted,
+    Recorded,
     Best(Vec<f64>, f64),
 }
 
@@ -175,7 +175,7 @@ impl AskTell {
                     (self.waiting, self.is_told) = (points.nrows(), vec![false; points.nrows()]);
                     return self.points = points;
                 }
-                Ok(Event::Noted) => return,
+                Ok(Event::Recorded) => return,
                 Err(_) => return self.waiting = 0,
             }
         }
@@ -233,7 +233,7 @@ impl Problem for Caller {
             for (position, (&row, value)) in rows.iter().zip(values).enumerate() {
                 answers.give(row, value, &constraints[position * count..][..count])?;
             }
-            (waiting, event) = (waiting - rows.len(), Event::Noted);
+            (waiting, event) = (waiting - rows.len(), Event::Recorded);
         }
         Ok(())
     }

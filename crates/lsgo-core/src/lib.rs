@@ -23,56 +23,40 @@
 //! # Ok::<(), lsgo_core::RunError>(())
 //! ```
 
-mod batches;
-mod bounds;
-mod closures;
-mod components;
-mod constraints;
+mod answer;
 mod error;
 mod evaluator;
-mod findings;
 mod journal;
 pub mod limits;
-mod names;
-mod noise;
-mod optimizer;
-mod options;
-mod outcome;
-mod partition;
-mod population;
-mod probes;
+mod numeric;
 mod problem;
-mod rng;
+mod random;
+mod run;
+mod search;
 mod settings;
 mod stop;
-mod subspace;
-mod terms;
-mod value;
-mod vectorize;
+mod variables;
 
-pub use batches::Batches;
-pub use bounds::Bounds;
-pub use closures::{BatchProblem, ConstrainedProblem, FallibleProblem, FnProblem};
-pub use components::Components;
-pub use constraints::Constraints;
-pub use error::{Failure, InputError, ObjectiveError, RunError};
-pub use evaluator::{Answers, Evaluator, Share};
-pub use findings::{Activity, Effort, Findings};
+pub use answer::Constraints;
+pub use error::{InputError, ObjectiveError, PartitionError, UnknownName, find_by_name};
+/// Another name of [`Subrun`].
+pub use evaluator::Subrun as Share;
+pub use evaluator::{Evaluator, Subrun};
 pub use journal::{Journal, JournalError, JournalFault, JournalSummary};
-pub use names::{UnknownName, find_by_name};
 pub use ndarray;
-pub use noise::Noise;
-pub use optimizer::Optimizer;
-pub use options::{Accounting, Options};
-pub use outcome::{Checkpoint, Note, Outcome, Progress, Stage};
-pub use partition::{Partition, PartitionError};
-pub use population::Population;
-pub use probes::Probes;
-pub use problem::{Parts, Problem};
-pub use rng::Rng;
+#[doc(hidden)]
+pub use numeric::precision;
+pub use numeric::{gain, index_of_min, vectorize};
+pub use problem::{
+    Answers, BatchProblem, ConstrainedProblem, FallibleProblem, FnProblem, Parts, Problem,
+    SumOfTerms, Terms,
+};
+pub use random::{Noise, Rng};
+pub use run::{
+    Accounting, Activity, Batches, Checkpoint, Effort, Failure, Findings, Note, Options, Outcome,
+    Progress, RunError, Stage,
+};
+pub use search::{Context, Optimizer, Population, Subspace};
 pub use settings::{Configurable, Count, POSITIVE, Setting, SettingValue, parse_count};
 pub use stop::{Interrupt, Stop, StopReason};
-pub use subspace::{Context, Subspace};
-pub use terms::{SumOfTerms, Terms};
-pub use value::{gain, index_of_min};
-pub use vectorize::vectorize;
+pub use variables::{Bounds, Components, Partition, Probes};

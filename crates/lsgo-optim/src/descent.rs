@@ -1,5 +1,6 @@
 //! What a portfolio needs to know of a search from one point.
 
+pub(crate) use lsgo_core::precision::{least_step, round_off};
 use lsgo_core::{Optimizer, Rng, Stop, Subspace};
 
 /// An optimizer that descends from one point and can tell how it is doing. Left to itself, it
@@ -45,14 +46,4 @@ pub(crate) fn ensure_value(space: &mut Subspace<'_>, rng: &mut Rng) -> Result<bo
         space.evaluate_one(&point)?;
     }
     Ok(space.context().value() < f64::INFINITY)
-}
-
-/// The round-off to expect in an objective's `value`.
-pub(crate) fn round_off(value: f64) -> f64 {
-    f64::EPSILON * value.abs()
-}
-
-/// The least step that moves a coordinate at `x` by a few units in the last place.
-pub(crate) fn least_step(x: f64) -> f64 {
-    (2.0 * f64::EPSILON * x.abs()).max(1e-150)
 }

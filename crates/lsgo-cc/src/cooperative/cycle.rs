@@ -59,7 +59,7 @@ impl Cycle<'_, '_> {
     /// Draws all populations anew, `growth` times as large. They stop growing at 10,000 members,
     /// or where members times variables would pass 5,000,000.
     pub fn restart(&mut self, growth: usize) -> Result<(), Stop> {
-        self.search.workers.restart(self.settings, growth, self.evaluator, self.rng)
+        self.search.optimizers.restart(self.settings, growth, self.evaluator, self.rng)
     }
 
     /// Moves the context to a random point, which is not evaluated. The run keeps its best point.

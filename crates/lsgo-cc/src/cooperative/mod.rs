@@ -3,12 +3,12 @@
 mod choices;
 mod cycle;
 mod hybrid;
+mod optimizers;
 mod partners;
 mod phase;
 mod run;
 mod search;
 mod weighting;
-mod workers;
 
 use lsgo_core::limits::MAX_DIMENSION;
 use lsgo_core::{Count, Evaluator, InputError, Optimizer, Rng, Stop};

@@ -41,7 +41,9 @@ impl<'a> Run<'a> {
         rng: &mut Rng,
     ) -> Result<bool, Stop> {
         let Self { settings, search, .. } = self;
-        if let Some(whole) = search.workers.shared().filter(|_| self.grouping.traits().is_dynamic) {
+        if let Some(whole) =
+            search.optimizers.shared().filter(|_| self.grouping.traits().is_dynamic)
+        {
             let partition =
                 run_regrouping(&mut *self.grouping, &search.context, whole, evaluator, rng)?;
             search.set_groups(settings, &partition, evaluator);
@@ -51,7 +53,7 @@ impl<'a> Run<'a> {
         if evaluator.evaluations() == before {
             return Ok(false);
         }
-        if let Some(whole) = search.workers.shared() {
+        if let Some(whole) = search.optimizers.shared() {
             let context = &mut search.context;
             if settings.weighting > 0 {
                 // DECC-G's authors counted this review, which the weighting needs.
@@ -70,7 +72,7 @@ impl<'a> Run<'a> {
         }
         if let Some(hybrid) = &mut self.hybrid {
             let best = hybrid.take_turn(&search.context, evaluator, rng)?;
-            search.workers.receive(&search.groups, best, rng);
+            search.optimizers.receive(&search.groups, best, rng);
         }
         Ok(true)
     }
@@ -82,7 +84,7 @@ impl<'a> Run<'a> {
     /// Takes over the context of another run, and hands each group its part of it.
     pub(crate) fn receive(&mut self, context: &Context, rng: &mut Rng) {
         self.search.context = context.clone();
-        self.search.workers.receive(&self.search.groups, context, rng);
+        self.search.optimizers.receive(&self.search.groups, context, rng);
     }
 }
 

@@ -4,15 +4,15 @@ use lsgo_core::{
     Bounds, Context, Effort, Evaluator, Partition, Population, Rng, Stage, Stop, gain,
 };
 
+use super::optimizers::Optimizers;
 use super::partners::RandomPartners;
 use super::phase::{Length, Phase};
-use super::workers::Workers;
 use super::{Cooperative, Partners};
 
 pub(super) struct Search {
     pub(super) groups: Vec<Vec<usize>>,
     pub(super) context: Context,
-    pub(super) workers: Workers,
+    pub(super) optimizers: Optimizers,
     partners: Option<RandomPartners>,
 }
 
@@ -26,13 +26,13 @@ impl Search {
     ) -> Result<Self, Stop> {
         let groups = enter_groups(settings, partition, evaluator);
         evaluator.enter(Stage::Initializing);
-        let mut workers = Workers::new(settings, &groups, members, evaluator, rng)?;
+        let mut optimizers = Optimizers::new(settings, &groups, members, evaluator, rng)?;
         let context =
-            evaluator.overhead(|evaluator| first_context(&mut workers, evaluator, rng))?;
+            evaluator.overhead(|evaluator| first_context(&mut optimizers, evaluator, rng))?;
         let partners = settings.members().filter(|_| settings.partners != Partners::Context);
         let partners =
             partners.map(|size| RandomPartners::new(size, evaluator, rng)).transpose()?;
-        Ok(Self { groups, context, workers, partners })
+        Ok(Self { groups, context, optimizers, partners })
     }
 
     pub(super) fn set_groups(
@@ -63,7 +63,7 @@ impl Search {
             context: &mut self.context,
             partners: self.partners.as_mut(),
         };
-        let result = self.workers.work_on(group, &self.groups[group], |optimizer| {
+        let result = self.optimizers.work_on(group, &self.groups[group], |optimizer| {
             phase.run(optimizer, length, evaluator, rng)
         });
         let gain = gain(phase.value_before, self.context.value());
@@ -79,7 +79,7 @@ impl Search {
 /// The best member of a shared population; otherwise the better of a random point and the best one
 /// that the grouping has seen.
 fn first_context(
-    workers: &mut Workers,
+    optimizers: &mut Optimizers,
     evaluator: &mut Evaluator<'_>,
     rng: &mut Rng,
 ) -> Result<Context, Stop> {
@@ -88,7 +88,7 @@ fn first_context(
         let best = population.best();
         Ok(Context::new(population.member(best), population.values()[best]))
     };
-    if let Some(whole) = workers.shared() {
+    if let Some(whole) = optimizers.shared() {
         return best_of(whole, evaluator);
     }
     let mut one = Population::new(1);

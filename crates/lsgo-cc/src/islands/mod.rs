@@ -3,7 +3,7 @@
 mod decomposition;
 
 use lsgo_core::{
-    Configurable, Evaluator, InputError, Population, Rng, Setting, Share, Stop, StopReason,
+    Configurable, Evaluator, InputError, Population, Rng, Setting, Stop, StopReason, Subrun,
 };
 use lsgo_grouping::{Grouping, Ideal};
 
@@ -16,7 +16,7 @@ const MAX_ISLANDS: usize = 1000;
 
 /// Copies of a cooperative algorithm with different groupings, which compete.
 ///
-/// All islands start from the same members, with equal shares of the budget. In a round each runs
+/// All islands start from the same members, with equal parts of the budget. In a round each runs
 /// whole cycles until it has used its slice, and the one with the best context wins. That context
 /// then replaces those of the others, and overwrites the best member of each of their groups.
 /// Islands run in parallel if the run has several threads. The findings are the latest winner's.
@@ -114,7 +114,7 @@ impl Island<'_> {
 }
 
 /// The island with the lowest value, at random among equals.
-fn winner(islands: &[Share<Island<'_>>], rng: &mut Rng) -> usize {
+fn winner(islands: &[Subrun<Island<'_>>], rng: &mut Rng) -> usize {
     let value = |index: usize| {
         islands[index].holder.run.as_ref().map_or(f64::INFINITY, |run| run.context().value())
     };
@@ -123,7 +123,7 @@ fn winner(islands: &[Share<Island<'_>>], rng: &mut Rng) -> usize {
     order.into_iter().min_by(|&a, &b| value(a).total_cmp(&value(b))).unwrap_or(0)
 }
 
-fn migrate(islands: &mut [Share<Island<'_>>], winner: usize) {
+fn migrate(islands: &mut [Subrun<Island<'_>>], winner: usize) {
     let Some(context) = islands[winner].holder.run.as_ref().map(|run| run.context().clone()) else {
         return;
     };

@@ -1,28 +1,21 @@
 //! The one gate between algorithms and a problem.
 
-mod answers;
-mod batch;
-mod cache;
-mod chronicle;
+mod books;
+mod check;
+mod compute;
 mod course;
-mod halt;
-mod ledger;
-mod share;
-mod state;
-mod worker;
-mod workforce;
+mod pipeline;
+mod subrun;
 
 use std::fmt;
 
-use ndarray::{ArrayView2, aview1};
+use ndarray::ArrayView2;
 
-pub use self::answers::Answers;
-pub use self::share::Share;
-use self::state::State;
-use crate::subspace::Derived;
+use self::pipeline::Pipeline;
+pub use self::subrun::Subrun;
+use crate::variables::Batch;
 use crate::{
-    Bounds, Constraints, Context, Findings, InputError, Partition, Probes, Problem, Stage, Stop,
-    StopReason, Subspace,
+    Bounds, Constraints, Findings, InputError, Partition, Probes, Problem, Stage, Stop, StopReason,
 };
 
 /// Calls a [`Problem`] on behalf of an algorithm, and keeps the rules of the run.
@@ -33,8 +26,8 @@ use crate::{
 /// - Values are booked in the order in which they were proposed, whatever the number of threads.
 ///   Calls that were under way past the point that ended the run are dropped.
 pub struct Evaluator<'p> {
-    pub(crate) problem: &'p dyn Problem,
-    pub(crate) state: &'p mut State,
+    problem: &'p dyn Problem,
+    pipeline: &'p mut Pipeline,
 }
 
 impl<'p> Evaluator<'p> {
@@ -46,7 +39,7 @@ impl<'p> Evaluator<'p> {
     /// The problem's constraints. Only [`evaluate_constrained`](Self::evaluate_constrained) gives
     /// their values, but the best point always heeds them.
     pub fn constraints(&self) -> Constraints {
-        self.state.ledger.goal.constraints
+        self.pipeline.ledger.goal.layout.constraints()
     }
 
     /// The problem's true structure, for ideal grouping alone.
@@ -56,50 +49,49 @@ impl<'p> Evaluator<'p> {
 
     /// The user's starting point, which is evaluated before the first batch.
     pub fn start(&self) -> Option<&[f64]> {
-        self.state.start()
+        self.pipeline.start.as_deref()
     }
 
     /// The most evaluations that the run may be charged. It grows when it is spent, if the run's
     /// journal has been resumed with a larger one.
     pub fn budget(&self) -> u64 {
-        self.state.ledger.budget - self.state.origin
+        self.pipeline.ledger.budget.limit_since_restart()
     }
 
     /// The evaluations charged so far.
     pub fn evaluations(&self) -> u64 {
-        self.state.ledger.evaluations - self.state.origin
+        self.pipeline.ledger.budget.evaluations_since_restart()
     }
 
     /// The calls so far, charged or not.
     pub fn objective_calls(&self) -> u64 {
-        self.state.ledger.calls
+        self.pipeline.ledger.budget.calls()
     }
 
     /// Why the run has stopped, once a [`Stop`] has been returned.
     pub fn stop_reason(&self) -> Option<StopReason> {
-        self.state.ledger.stop_reason()
+        self.pipeline.ledger.stop_reason()
     }
 
     /// The best point so far and its value, once a call has returned something other than NaN.
     pub fn best(&self) -> Option<(&[f64], f64)> {
-        self.state.ledger.best()
+        self.pipeline.ledger.best()
     }
 
     /// Where the algorithm writes what it has found, for the [`Outcome`](crate::Outcome).
     pub fn findings(&mut self) -> &mut Findings {
-        &mut self.state.ledger.findings
+        &mut self.pipeline.ledger.findings
     }
 
     /// Says what the algorithm is busy with, for progress reports and for notes on a short run.
     pub fn enter(&mut self, stage: Stage) {
-        self.state.ledger.enter(stage);
+        self.pipeline.ledger.enter(stage);
     }
 
     /// The value at one full point, NaN as +∞.
     pub fn evaluate(&mut self, point: &[f64]) -> Result<f64, Stop> {
         let mut value = [0.0];
-        let points = aview1(point).insert_axis(ndarray::Axis(0));
-        self.state.evaluate_points(self.problem, points, &mut value)?;
+        self.evaluate_batch(&Batch::one(point), &mut value)?;
         Ok(value[0])
     }
 
@@ -110,7 +102,9 @@ impl<'p> Evaluator<'p> {
         values: &mut Vec<f64>,
     ) -> Result<(), Stop> {
         values.resize(points.nrows(), 0.0);
-        self.state.evaluate_points(self.problem, points, values)
+        let points = points.as_standard_layout();
+        let rows = points.as_slice().expect("the layout is standard");
+        self.evaluate_batch(&Batch::Points { rows, columns: points.ncols() }, values)
     }
 
     /// Like [`evaluate_points`](Self::evaluate_points), and replaces `constraints` by the constraint
@@ -122,9 +116,10 @@ impl<'p> Evaluator<'p> {
         constraints: &mut Vec<f64>,
     ) -> Result<(), Stop> {
         self.evaluate_points(points, values)?;
-        let responses = self.state.responses.chunks(self.state.ledger.goal.width());
+        let layout = self.pipeline.ledger.goal.layout;
+        let answers = self.pipeline.latest_answers().chunks(layout.width());
         constraints.clear();
-        constraints.extend(responses.flat_map(|response| &response[1..]));
+        constraints.extend(answers.flat_map(|answer| layout.constraint_values(answer)));
         Ok(())
     }
 
@@ -136,54 +131,60 @@ impl<'p> Evaluator<'p> {
         values: &mut Vec<f64>,
     ) -> Result<(), Stop> {
         values.resize(probes.len(), 0.0);
-        self.state.evaluate_probes(self.problem, base, probes, values)
-    }
-
-    /// The subspace of one or more `variables` within `context`.
-    pub fn subspace<'a>(
-        &'a mut self,
-        variables: &'a [usize],
-        context: &'a mut Context,
-    ) -> Result<Subspace<'a>, Stop> {
-        self.state.open_subspace(self.problem, variables)?;
-        Ok(Subspace { evaluator: self.reborrow(), variables, context, derived: None })
-    }
-
-    /// A space with coordinates of the caller's own, such as weights on a point, which any
-    /// optimizer can search. `evaluate` writes the value of each row, by calls to the evaluator
-    /// that it is given. The `context` is a point of the new space.
-    pub fn derived_space<'a>(
-        &'a mut self,
-        bounds: &'a Bounds,
-        context: &'a mut Context,
-        evaluate: &'a mut impl FnMut(
-            &mut Evaluator<'_>,
-            ArrayView2<'_, f64>,
-            &mut Vec<f64>,
-        ) -> Result<(), Stop>,
-    ) -> Result<Subspace<'a>, Stop> {
-        InputError::require_length("the context", bounds.dimension(), context.point().len())
-            .map_err(|error| self.refuse(error))?;
-        let derived = Derived { variables: (0..bounds.dimension()).collect(), bounds, evaluate };
-        Ok(Subspace { evaluator: self.reborrow(), variables: &[], context, derived: Some(derived) })
-    }
-
-    fn reborrow(&mut self) -> Evaluator<'_> {
-        Evaluator { problem: self.problem, state: self.state }
+        self.evaluate_batch(&Batch::Probes { base, probes }, values)
     }
 
     /// Runs `work` whose calls the method's authors did not count. They are free under
     /// [`Accounting::Published`](crate::Accounting::Published), and charged otherwise.
     pub fn overhead<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.state.ledger.in_overhead, true);
+        let outer = self.set_overhead(true);
         let result = work(self);
-        self.state.ledger.in_overhead = outer;
+        self.set_overhead(outer);
         result
     }
 
     /// Ends the run because the algorithm cannot work on this problem.
     pub fn refuse(&mut self, error: impl Into<InputError>) -> Stop {
-        self.state.refuse(error.into())
+        self.pipeline.ledger.refuse(error.into())
+    }
+}
+
+/// What a subspace is built on.
+impl Evaluator<'_> {
+    pub(crate) fn reborrow(&mut self) -> Evaluator<'_> {
+        Evaluator { problem: self.problem, pipeline: self.pipeline }
+    }
+
+    /// Writes the value of each point of `batch`. A block is of the group that was opened last.
+    #[inline]
+    pub(crate) fn evaluate_batch(
+        &mut self,
+        batch: &Batch<'_>,
+        values: &mut [f64],
+    ) -> Result<(), Stop> {
+        self.pipeline.evaluate(self.problem, batch, values)
+    }
+
+    pub(crate) fn open_group(&mut self, variables: &[usize]) -> Result<(), Stop> {
+        let opened = self.pipeline.checker.open_group(self.problem.bounds(), variables);
+        opened.map_err(|error| self.refuse(error))
+    }
+
+    /// The box of the group that was opened last.
+    #[inline]
+    pub(crate) fn group_bounds(&self) -> &Bounds {
+        self.pipeline.checker.group_bounds()
+    }
+
+    /// Says whether the calls from now on are overhead, and returns what held before.
+    #[inline]
+    pub(crate) fn set_overhead(&mut self, is_overhead: bool) -> bool {
+        self.pipeline.ledger.budget.set_overhead(is_overhead)
+    }
+
+    /// A buffer that outlasts the subspaces, so that they need not allocate.
+    pub(crate) fn spare_buffer(&mut self) -> &mut Vec<f64> {
+        &mut self.pipeline.spare_buffer
     }
 }
 

@@ -3,14 +3,17 @@
 use std::fs::File;
 use std::io::{BufReader, Read, Seek, SeekFrom};
 
+use super::anchor::Anchor;
 use super::error::JournalFault;
 use super::header::Header;
 use super::record::{self, Call, Kind};
-use super::recorder::Anchor;
 use super::storage::{numbers, read_at, unseal};
-use crate::constraints::Rank;
+use crate::answer::Rank;
 
-/// What a journal holds, but for the responses of its calls.
+/// The bytes that are read from the file at once.
+const BUFFER: usize = 1 << 16;
+
+/// What a journal holds, but for the answers of its calls.
 #[derive(Debug)]
 pub(super) struct Contents {
     pub(super) header: Header,
@@ -44,7 +47,7 @@ impl Contents {
     /// Also fills `index`, if given, with the place of each call since the last restart.
     pub(super) fn read(
         file: &File,
-        mut index: Option<&mut Vec<(Call, u64)>>,
+        index: Option<&mut Vec<(Call, u64)>>,
     ) -> Result<Self, JournalFault> {
         let length = file.metadata()?.len();
         let (header, slots) = Header::read(file, length)?;
@@ -53,55 +56,76 @@ impl Contents {
             return Err(JournalFault::Empty);
         }
         contents.read_slots(file)?;
-        let (width, dimension) = (contents.header.goal.width(), contents.header.bounds.dimension());
-        let (mut reader, mut bytes) =
-            (BufReader::with_capacity(1 << 16, file), vec![0; record::size(width)]);
-        let (mut anchor, size) = (Vec::new(), bytes.len() as u64);
-        reader.seek(SeekFrom::Start(contents.end))?;
-        for place in (contents.end..(length + 1).saturating_sub(size)).step_by(bytes.len()) {
-            reader.read_exact(&mut bytes)?;
-            let Some((kind, values)) = record::parse(&bytes) else { continue };
-            contents.end = place + size;
-            match kind {
-                Kind::Evaluation { call, is_charged, .. } => {
-                    contents.latest.count(1, is_charged);
-                    index.iter_mut().for_each(|index| index.push((call, place)));
-                }
-                Kind::Budget => contents.budgets.extend(numbers(values).next().map(f64::to_bits)),
-                Kind::Anchor => anchor.extend(numbers(values)),
-                Kind::Restart => {
-                    // Parts may be left from a restart that was ended before it was whole.
-                    let start =
-                        anchor.len().checked_sub((width + dimension).next_multiple_of(width));
-                    let best = start.map(|start| anchor[start..][..width + dimension].to_vec());
-                    contents.restart =
-                        Some(Anchor { best: best.unwrap_or_default(), ..contents.latest });
-                    index.iter_mut().for_each(|index| index.clear());
-                    anchor.clear();
-                }
-            }
-        }
+        contents.read_records(file, length, index)?;
         Ok(contents)
     }
 
     fn read_slots(&mut self, file: &File) -> Result<(), JournalFault> {
-        let (goal, mut bytes) = (self.header.goal, vec![0; self.header.slot_size()]);
+        let goal = self.header.goal;
+        let mut bytes = vec![0; self.header.slot_size()];
         for slot in 0..2 {
             read_at(file, self.slots + slot * bytes.len() as u64, &mut bytes)?;
-            let Some(best) = unseal(&bytes).map(|bytes| numbers(bytes).collect::<Vec<_>>()) else {
-                continue;
-            };
-            if goal.rank(&best[..goal.width()]).beats(self.rank()) {
-                (self.latest.best, self.spare_slot) = (best, 1 - slot);
+            let Some(whole) = unseal(&bytes) else { continue };
+            let best: Vec<f64> = numbers(whole).collect();
+            if goal.rank(&best[..goal.layout.width()]).beats(self.rank()) {
+                self.latest.best = best;
+                self.spare_slot = 1 - slot;
             }
         }
         Ok(())
     }
 
+    fn read_records(
+        &mut self,
+        file: &File,
+        length: u64,
+        mut index: Option<&mut Vec<(Call, u64)>>,
+    ) -> Result<(), JournalFault> {
+        let mut bytes = vec![0; record::size(self.header.goal.layout.width())];
+        let size = bytes.len() as u64;
+        let records = (length - self.end) / size;
+        let first = self.end;
+        let mut anchor_parts = Vec::new();
+        let mut reader = BufReader::with_capacity(BUFFER, file);
+        reader.seek(SeekFrom::Start(first))?;
+        for place in (0..records).map(|number| first + number * size) {
+            reader.read_exact(&mut bytes)?;
+            let Some((kind, values)) = record::parse(&bytes) else { continue };
+            self.end = place + size;
+            match kind {
+                Kind::Evaluation { call, is_charged, .. } => {
+                    self.latest.count(1, is_charged);
+                    index.iter_mut().for_each(|index| index.push((call, place)));
+                }
+                Kind::Budget => self.budgets.extend(numbers(values).next().map(f64::to_bits)),
+                Kind::Anchor => anchor_parts.extend(numbers(values)),
+                Kind::Restart => {
+                    self.restart = Some(self.anchor_from(&anchor_parts));
+                    index.iter_mut().for_each(|index| index.clear());
+                    anchor_parts.clear();
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Only the last of the `parts` count. Others are left from a restart that was never finished.
+    fn anchor_from(&self, parts: &[f64]) -> Anchor {
+        let size = self.header.best_size();
+        let padded_size = size.next_multiple_of(self.header.goal.layout.width());
+        let best = match parts.len().checked_sub(padded_size) {
+            Some(start) => parts[start..][..size].to_vec(),
+            None => Vec::new(),
+        };
+        Anchor { best, ..self.latest }
+    }
+
     /// That of the best point.
     pub(super) fn rank(&self) -> Rank {
         let goal = self.header.goal;
-        self.latest.best.get(..goal.width()).map_or(Rank::LAST, |response| goal.rank(response))
+        self.latest
+            .answer_and_point(goal.layout)
+            .map_or(Rank::LAST, |(answer, _)| goal.rank(answer))
     }
 
     pub(super) fn budget(&self) -> u64 {

@@ -24,6 +24,19 @@ pub enum JournalFault {
     /// Another run has it open.
     #[error("is in use by another run")]
     InUse,
+    /// Its file system has no locks, and the file that stands for one is there.
+    #[error(
+        "is in use by {owner}, as far as can be told on a file system without locks; \
+         if that run has ended, remove {}",
+        marker.display()
+    )]
+    #[non_exhaustive]
+    Marked {
+        /// The file that stands for the lock.
+        marker: PathBuf,
+        /// The process that it names, in words.
+        owner: String,
+    },
     /// It is some other file.
     #[error("is refused: that file is not a journal")]
     NotAJournal,

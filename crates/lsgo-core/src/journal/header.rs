@@ -7,7 +7,7 @@ use std::fs::File;
 
 use super::error::JournalFault;
 use super::storage::{SEAL, numbers, put_numbers, read_at, seal, unseal};
-use crate::constraints::Goal;
+use crate::answer::Goal;
 use crate::{Bounds, Constraints};
 
 const MAGIC: &[u8; 16] = b"lsgo journal\r\n\x1a\0";
@@ -28,17 +28,25 @@ pub(super) struct Header {
 }
 
 impl Header {
-    /// The bytes of a slot: a response, its point and a checksum.
+    /// The numbers in the best answer and its point together.
+    pub(super) fn best_size(&self) -> usize {
+        self.goal.layout.width() + self.bounds.dimension()
+    }
+
+    /// The bytes of a slot: an answer, its point and a checksum.
     pub(super) fn slot_size(&self) -> usize {
-        8 * (self.goal.width() + self.bounds.dimension()) + SEAL
+        8 * self.best_size() + SEAL
     }
 
     pub(super) fn to_bytes(&self) -> Vec<u8> {
-        let Goal { sign, constraints } = self.goal;
-        let counts = [constraints.inequalities(), constraints.equalities()].map(|n| n as u64);
-        let mut body: Vec<u8> =
-            [self.seed, self.budget].iter().chain(&counts).flat_map(|n| n.to_le_bytes()).collect();
-        put_numbers(&mut body, &[sign, constraints.tolerance()]);
+        let constraints = self.goal.layout.constraints();
+        let inequalities = constraints.inequalities() as u64;
+        let equalities = constraints.equalities() as u64;
+        let mut body = Vec::new();
+        for count in [self.seed, self.budget, inequalities, equalities] {
+            body.extend(count.to_le_bytes());
+        }
+        put_numbers(&mut body, &[self.goal.sign, constraints.tolerance()]);
         for list in [self.bounds.lower(), self.bounds.upper(), &self.start] {
             body.extend((8 * list.len() as u64).to_le_bytes());
             put_numbers(&mut body, list);
@@ -80,9 +88,11 @@ impl Header {
     }
 
     fn parse(mut fields: Fields<'_>) -> Option<Self> {
-        let (seed, budget) = (fields.count()?, fields.count()?);
+        let seed = fields.count()?;
+        let budget = fields.count()?;
         let constraints = Constraints::new(fields.size()?, fields.size()?).ok()?;
-        let (sign, tolerance) = (f64::from_bits(fields.count()?), f64::from_bits(fields.count()?));
+        let sign = f64::from_bits(fields.count()?);
+        let tolerance = f64::from_bits(fields.count()?);
         Some(Self {
             seed,
             budget,
@@ -113,9 +123,9 @@ impl Header {
             ("number of variables", |h| h.bounds.dimension().to_string()),
             ("seed", |h| h.seed.to_string()),
             ("aim", |h| if h.goal.sign < 0.0 { "to maximize" } else { "to minimize" }.to_owned()),
-            ("number of inequalities", |h| h.goal.constraints.inequalities().to_string()),
-            ("number of equalities", |h| h.goal.constraints.equalities().to_string()),
-            ("tolerance", |h| format!("{:?}", h.goal.constraints.tolerance())),
+            ("number of inequalities", |h| h.goal.layout.constraints().inequalities().to_string()),
+            ("number of equalities", |h| h.goal.layout.constraints().equalities().to_string()),
+            ("tolerance", |h| format!("{:?}", h.goal.layout.constraints().tolerance())),
             ("starting point", |h| if h.start.is_empty() { "unset" } else { "given" }.to_owned()),
         ];
         facts.into_iter().try_for_each(|(name, fact)| compare(name, both.map(fact)))?;

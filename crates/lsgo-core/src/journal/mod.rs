@@ -1,20 +1,27 @@
 //! A file that records every evaluation, so that a run resumes by replay.
 
+mod anchor;
 mod contents;
 mod error;
 mod header;
+mod lock;
+mod marker;
 mod record;
 mod recorder;
 mod storage;
+mod stream;
 mod summary;
+mod tape;
 
 use std::fmt::Display;
 use std::path::PathBuf;
 
+pub(crate) use self::anchor::Anchor;
 pub use self::error::{JournalError, JournalFault};
-pub(crate) use self::record::{Call, child_stream};
-pub(crate) use self::recorder::{Anchor, Recalled, Recorder};
+pub(crate) use self::recorder::{Recorder, RunFacts};
+pub(crate) use self::stream::{Recording, Stream};
 pub use self::summary::JournalSummary;
+pub(crate) use self::tape::{Plan, Recalled};
 
 /// Where a run records its evaluations, for [`Options::journal`](crate::Options::journal).
 ///

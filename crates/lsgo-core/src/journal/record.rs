@@ -1,6 +1,6 @@
 //! The records that follow the header. All have one size, so a damaged one costs only itself.
 //!
-//! A record is a key of 8 bytes, a point's hash of 4, the numbers of one response and a checksum.
+//! A record is a key of 8 bytes, a point's hash of 4, the numbers of one answer and a checksum.
 //! From the top, the key has 2 bits for the kind, 1 for a call that is not charged, 21 for the
 //! stream and 40 for the call's number in its stream.
 
@@ -11,16 +11,19 @@ const FREE: u64 = 1 << 61;
 const NUMBER_BITS: u32 = 40;
 const STREAMS: u64 = 1 << 21;
 
-/// Which call a record belongs to. The run is stream 0, and each share has a stream of its own.
+/// A prime above the most islands, so that the children of different streams stay apart.
+const STREAMS_PER_PARENT: u64 = 1021;
+
+/// Which call a record belongs to. The run is stream 0, and each subrun has a stream of its own.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Call(u64);
+pub(super) struct Call(u64);
 
 impl Call {
-    pub(crate) fn new(stream: u64, number: u64) -> Self {
+    pub(super) fn new(stream: u64, number: u64) -> Self {
         Self(stream << NUMBER_BITS | number)
     }
 
-    pub(crate) fn after(self, calls: usize) -> Self {
+    pub(super) fn after(self, calls: usize) -> Self {
         Self(self.0 + calls as u64)
     }
 
@@ -29,9 +32,9 @@ impl Call {
     }
 }
 
-/// The stream of the share that is number `ordinal`, from 1, among those of stream `parent`.
-pub(crate) fn child_stream(parent: u64, ordinal: u64) -> u64 {
-    (parent * 1021 + ordinal) % STREAMS
+/// The stream of the subrun that is number `ordinal`, from 1, among those of stream `parent`.
+pub(super) fn child_stream(parent: u64, ordinal: u64) -> u64 {
+    (parent * STREAMS_PER_PARENT + ordinal) % STREAMS
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -43,7 +46,7 @@ pub(super) enum Kind {
     },
     /// The run goes on when its budget is spent. The first number has the bits of the new one.
     Budget,
-    /// A part of the response and the point that the next `Restart` starts from.
+    /// A part of the answer and the point that the next `Restart` starts from.
     Anchor,
     /// The replay diverged. What came before is only counted from now on.
     Restart,
@@ -73,7 +76,8 @@ pub(super) fn put(bytes: &mut Vec<u8>, kind: Kind, numbers: &[f64], width: usize
 pub(super) fn parse(record: &[u8]) -> Option<(Kind, &[u8])> {
     let (key, rest) = unseal(record)?.split_first_chunk()?;
     let (hash, numbers) = rest.split_first_chunk()?;
-    let (key, hash) = (u64::from_le_bytes(*key), u32::from_le_bytes(*hash));
+    let key = u64::from_le_bytes(*key);
+    let hash = u32::from_le_bytes(*hash);
     let kind = match key >> KIND_SHIFT {
         0 => Kind::Evaluation { call: Call(key & !FREE), is_charged: key & FREE == 0, hash },
         1 => Kind::Budget,

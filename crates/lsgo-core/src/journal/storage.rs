@@ -2,6 +2,9 @@
 
 use std::fs::File;
 use std::io;
+use std::path::Path;
+
+use super::error::JournalFault;
 
 pub(super) const SEAL: usize = 4;
 
@@ -23,6 +26,14 @@ pub(super) fn put_numbers(bytes: &mut Vec<u8>, numbers: &[f64]) {
 
 pub(super) fn numbers(bytes: &[u8]) -> impl Iterator<Item = f64> {
     bytes.as_chunks().0.iter().map(|&chunk| f64::from_le_bytes(chunk))
+}
+
+/// Opening a pipe would wait for ever.
+pub(super) fn require_regular_file(path: &Path) -> Result<(), JournalFault> {
+    match path.metadata() {
+        Ok(metadata) if !metadata.is_file() => Err(JournalFault::NotAJournal),
+        _ => Ok(()),
+    }
 }
 
 pub(super) fn read_at(mut file: &File, place: u64, bytes: &mut [u8]) -> io::Result<()> {

@@ -1,11 +1,12 @@
 //! A look into a journal, whose run may be under way.
 
-use std::fs::{File, TryLockError};
+use std::fs::File;
 use std::path::Path;
 
 use super::contents::Contents;
 use super::error::{JournalError, JournalFault};
-use super::recorder::require_regular_file;
+use super::lock::is_locked;
+use super::storage::require_regular_file;
 
 /// What a journal says of its run.
 #[derive(Debug, Clone, PartialEq)]
@@ -44,19 +45,20 @@ impl JournalSummary {
         require_regular_file(path)?;
         let file = File::open(path)?;
         let contents = Contents::read(&file, None)?;
-        let (budget, violation) = (contents.budget(), contents.rank().violation);
+        let budget = contents.budget();
+        let rank = contents.rank();
         let Contents { header, latest, .. } = contents;
-        let (response, point) =
-            latest.best.split_at_checked(header.goal.width()).unwrap_or((&[f64::NAN], &[]));
+        let layout = header.goal.layout;
+        let (answer, point) = latest.answer_and_point(layout).unwrap_or((&[f64::NAN], &[]));
         Ok(Self {
             best_point: point.to_vec(),
-            best_value: response[0],
-            constraints: response[1..].to_vec(),
-            violation: if header.goal.width() > 1 { violation } else { 0.0 },
+            best_value: layout.value(answer),
+            constraints: layout.constraint_values(answer).to_vec(),
+            violation: header.goal.violation(rank),
             evaluations: latest.evaluations,
             budget,
             seed: header.seed,
-            is_running: matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)),
+            is_running: is_locked(&file, path),
             settings: header.settings,
             labels: header.labels,
         })

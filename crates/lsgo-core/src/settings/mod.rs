@@ -55,12 +55,12 @@ impl<'a> Setting<'a> {
         field: &'a mut T,
         range: impl RangeBounds<T::Limit> + 'a,
     ) -> Self {
-        let (shown, value) = (name.replace('_', "-"), field.show());
+        let value = field.show();
         let assign = move |text: &str| {
             let value = T::parse(&name.replace('_', "-"), text.trim())?;
             Self::assign(name, field, value, range)
         };
-        Self { name: shown, value, assign: Box::new(assign) }
+        Self { name: name.replace('_', "-"), value, assign: Box::new(assign) }
     }
 
     /// Puts `value` in `field`, or names the setting if it is out of `range`.

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::ops::{Bound, RangeBounds};
 
-use crate::{InputError, Population, find_by_name};
+use crate::{InputError, find_by_name};
 
 /// The range of a setting that must be above zero.
 pub const POSITIVE: (Bound<f64>, Bound<f64>) = (Bound::Excluded(0.0), Bound::Unbounded);
@@ -117,23 +117,6 @@ impl<T: SettingValue> SettingValue for Vec<T> {
     fn check(&self, name: &str, range: &impl RangeBounds<T::Limit>) -> Result<(), InputError> {
         InputError::require(!self.is_empty(), name, "a list of one or more", "empty")?;
         self.iter().try_for_each(|item| item.check(name, range))
-    }
-}
-
-/// A population is set by its size.
-impl SettingValue for Population {
-    type Limit = usize;
-
-    fn parse(name: &str, text: &str) -> Result<Self, InputError> {
-        usize::parse(name, text).map(Self::new)
-    }
-
-    fn show(&self) -> String {
-        self.size().show()
-    }
-
-    fn check(&self, name: &str, range: &impl RangeBounds<usize>) -> Result<(), InputError> {
-        self.size().check(name, range)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Dependency identification (Sayed, Essam and Sarker, 2012).
 
+use lsgo_core::precision::round_off_of_sum;
 use lsgo_core::{Evaluator, Partition, Probes, Rng, Stop};
 
 use crate::grouping::with_fixed_variables;
@@ -62,7 +63,7 @@ impl DependencyIdentification {
             if defect.abs() < least {
                 least = defect.abs();
                 best.clone_from(&order);
-                if least <= 8.0 * f64::EPSILON * magnitude {
+                if least <= round_off_of_sum(magnitude) {
                     break;
                 }
             }

@@ -1,9 +1,9 @@
 //! DG2 (Omidvar, Yang, Mei, Li and Yao, 2017).
 
+use lsgo_core::precision::relative_error_bound;
 use lsgo_core::{Components, Configurable, Evaluator, Partition, Rng, Stop};
 
 use super::all_pairs::visit_all_pairs;
-use super::round_off::gamma;
 use crate::Grouping;
 use crate::grouping::from_components;
 
@@ -30,8 +30,8 @@ impl Grouping for Dg2 {
             |(i, j), [neither, first, second, both]| {
                 let difference = ((first - neither) - (both - second)).abs();
                 let [neither, first, second, both] = [neither, first, second, both].map(f64::abs);
-                let least = gamma(2.0) * (neither + both).max(first + second);
-                let most = gamma((bounds.dimension() as f64).sqrt())
+                let least = relative_error_bound(2.0) * (neither + both).max(first + second);
+                let most = relative_error_bound((bounds.dimension() as f64).sqrt())
                     * neither.max(first).max(second).max(both);
                 if difference <= least || !difference.is_finite() {
                     independent += 1.0;

@@ -10,7 +10,6 @@ mod linc;
 mod passes;
 mod rbf_hdmr;
 mod recursive;
-mod round_off;
 
 pub use self::dependency::DependencyIdentification;
 pub use self::dg2::Dg2;

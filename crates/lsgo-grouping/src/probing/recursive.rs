@@ -2,9 +2,9 @@
 //! and ERDG.
 
 use lsgo_core::limits::MAX_DIMENSION;
+use lsgo_core::precision::relative_error_bound;
 use lsgo_core::{Evaluator, Partition, Probes, Rng, Stop};
 
-use super::round_off::gamma;
 use crate::Grouping;
 use crate::grouping::with_fixed_variables;
 
@@ -69,7 +69,7 @@ impl Tests<'_> {
         self.at_set = self.reuse.then_some(at_set);
         let difference = (self.at_base - at_set) - (values[0] - values[1]);
         let magnitude = self.at_base.abs() + at_set.abs() + values[0].abs() + values[1].abs();
-        let round_off = gamma((bounds.dimension() as f64).sqrt() + 2.0) * magnitude;
+        let round_off = relative_error_bound((bounds.dimension() as f64).sqrt() + 2.0) * magnitude;
         Ok((
             difference,
             difference.is_finite() && difference.abs() > self.threshold.unwrap_or(round_off),

@@ -1,13 +1,14 @@
 //! The generations of an evolution strategy, its step size, and its restarts.
 
 use lsgo_core::limits::MAX_POPULATION_ENTRIES;
+use lsgo_core::precision::{least_step, round_off};
 use lsgo_core::{InputError, Optimizer, Population, Rng, Stop, Subspace, vectorize};
 
 use super::fold::{fold, unfold};
 use super::selection::Selection;
 use super::shape::{Generation, Model, Shape};
 use crate::Descent;
-use crate::descent::{first_point, least_step, round_off};
+use crate::descent::first_point;
 use crate::sums::dot;
 
 /// The most variables for a whole covariance matrix, of which several copies are kept.

@@ -1,0 +1,65 @@
+//! From the books of a run to its outcome.
+
+use std::time::Duration;
+
+use super::ledger::Ledger;
+use crate::{Failure, Note, Outcome, Problem, RunError, Stage, StopReason};
+
+pub(crate) fn into_outcome(
+    mut ledger: Ledger,
+    problem: &dyn Problem,
+    elapsed: Duration,
+    replayed: u64,
+) -> Result<Outcome, RunError> {
+    let last = ledger.checkpoint(problem);
+    ledger.chronicle.end(last);
+    let outcome = Outcome {
+        notes: notes(&ledger),
+        stop_reason: ledger.stop_reason().unwrap_or(StopReason::Finished),
+        violation: ledger.goal.violation(ledger.best.rank),
+        best_point: ledger.best.point,
+        best_value: last.best_value,
+        constraints: ledger.best.constraint_values,
+        error: last.error,
+        evaluations: ledger.budget.evaluations(),
+        objective_calls: ledger.budget.calls(),
+        replayed,
+        seed: ledger.seed,
+        elapsed,
+        milestones: ledger.chronicle.milestones,
+        history: ledger.chronicle.history,
+        findings: ledger.findings,
+        batches: ledger.batches,
+    };
+    match ledger.failure {
+        None => Ok(outcome),
+        Some(Failure::Refused(error)) if outcome.objective_calls == 0 => Err(error.into()),
+        Some(cause) => Err(RunError::Failed { cause, so_far: Box::new(outcome) }),
+    }
+}
+
+fn notes(ledger: &Ledger) -> Vec<Note> {
+    use StopReason::{Budget, Callback, Interrupted, TimeLimit};
+    let mut notes = ledger.notes.clone();
+    if ledger.budget.calls() == 0 {
+        return notes;
+    }
+    if matches!(ledger.stop_reason(), Some(Budget | TimeLimit | Interrupted | Callback)) {
+        match ledger.stage {
+            Stage::Grouping => notes.push(Note::GroupingCutShort),
+            Stage::Initializing => notes.push(Note::PopulationCutShort),
+            Stage::Optimizing => {}
+        }
+    }
+    if ledger.nan_values > 0 {
+        notes.push(Note::NanValues(ledger.nan_values));
+    }
+    let has_value = ledger.best.rank.value < f64::INFINITY;
+    let violation = ledger.goal.violation(ledger.best.rank);
+    if !has_value {
+        notes.push(Note::NoFiniteValue);
+    } else if violation > 0.0 {
+        notes.push(Note::NoFeasiblePoint(violation));
+    }
+    notes
+}

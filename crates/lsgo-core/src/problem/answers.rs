@@ -1,0 +1,112 @@
+//! One call of a problem, whose points may be answered in any order.
+
+use std::fmt;
+use std::slice::ChunksExact;
+
+use ndarray::ArrayView2;
+
+use super::request::Request;
+use crate::variables::matrix;
+use crate::{InputError, ObjectiveError};
+
+/// The points of one call of [`Problem::answer`](crate::Problem::answer), and the place for their
+/// values.
+///
+/// An answer is in the journal as soon as it is given. If the call ends early, the run counts the
+/// answers up to the first one that is missing.
+pub struct Answers<'a> {
+    request: &'a Request<'a>,
+    /// The row of the first point in its batch.
+    first: usize,
+    points: &'a [f64],
+    answers: &'a mut [f64],
+    is_given: &'a mut Vec<bool>,
+    /// The answers before the first that is missing.
+    complete: usize,
+    has_reached_target: bool,
+}
+
+impl<'a> Answers<'a> {
+    pub(crate) fn new(
+        request: &'a Request<'a>,
+        first: usize,
+        points: &'a [f64],
+        answers: &'a mut [f64],
+        is_given: &'a mut Vec<bool>,
+    ) -> Self {
+        is_given.clear();
+        Self { request, first, points, answers, is_given, complete: 0, has_reached_target: false }
+    }
+
+    /// The points, in the order of their rows.
+    pub fn points(&self) -> ChunksExact<'a, f64> {
+        self.points.chunks_exact(self.request.batch.dimension())
+    }
+
+    /// The points as a matrix, one a row.
+    pub fn matrix(&self) -> ArrayView2<'a, f64> {
+        matrix(self.points, self.points().len(), self.request.batch.dimension())
+    }
+
+    /// Answers the point in `row` with its `value`, and with the values of the problem's
+    /// `constraints`. Each row takes one answer.
+    pub fn give(&mut self, row: usize, value: f64, constraints: &[f64]) -> Result<(), InputError> {
+        let layout = self.request.goal.layout;
+        self.is_given.resize(self.answers.len() / layout.width(), false);
+        let is_open = self.is_given.get(row) == Some(&false);
+        InputError::require(is_open, "the row", "that of a point without an answer", row)?;
+        layout.write(layout.rows(self.answers, row, 1), value, constraints)?;
+        self.accept(row);
+        Ok(())
+    }
+
+    /// Records the answer that has been written to `row`, and counts those that now have no gap.
+    fn accept(&mut self, row: usize) {
+        let layout = self.request.goal.layout;
+        self.request.record(self.first + row, layout.rows(self.answers, row, 1));
+        self.is_given[row] = true;
+        while self.is_given.get(self.complete) == Some(&true) {
+            let answer = layout.rows(self.answers, self.complete, 1);
+            self.has_reached_target |= self.request.reaches_target(answer);
+            self.complete += 1;
+        }
+    }
+
+    /// Whether the run is about to end, so that the call may return without its other answers.
+    pub fn is_called_off(&self) -> bool {
+        self.has_reached_target || self.request.is_called_off()
+    }
+
+    /// Ends the run as [interrupted](crate::StopReason::Interrupted), once this call has returned.
+    pub fn interrupt(&mut self) {
+        self.request.halt.withdrawn.raise();
+    }
+
+    /// Answers all points by one call of `evaluate`, which writes a value for each.
+    #[inline]
+    pub(super) fn give_all(
+        &mut self,
+        evaluate: impl FnOnce(ArrayView2<'_, f64>, &mut [f64]) -> Result<(), ObjectiveError>,
+    ) -> Result<(), ObjectiveError> {
+        if !self.request.goal.layout.is_scalar() {
+            let part = "a problem with constraints";
+            let needs = "its own `Problem::answer`, which gives their values";
+            return Err(InputError::Incompatible { part, needs }.into());
+        }
+        let count = self.answers.len();
+        evaluate(matrix(self.points, count, self.request.batch.dimension()), self.answers)?;
+        self.request.record(self.first, self.answers);
+        self.complete = count;
+        Ok(())
+    }
+
+    pub(crate) fn complete(&self) -> usize {
+        self.complete
+    }
+}
+
+impl fmt::Debug for Answers<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Answers").field("points", &self.points().len()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,65 @@
+//! What an algorithm learned about a problem, and where it spent the budget.
+
+use crate::Partition;
+
+/// What an algorithm has to tell besides its best point. Parts that do not apply stay empty.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Findings {
+    /// The grouping's answer; the latest, if it regroups.
+    pub partition: Option<Partition>,
+    /// The evaluations that the grouping was charged.
+    pub grouping_evaluations: u64,
+    /// The work on each group that was optimized. Where groups change, a position in their order
+    /// keeps its counts; `auto` lists only the groups that it has at the end.
+    pub efforts: Vec<Effort>,
+    /// The work of each method, for an algorithm that chooses among several.
+    pub activities: Vec<Activity>,
+    /// Sentences on what the algorithm decided. Warnings about the run are [notes](crate::Note).
+    pub remarks: Vec<String>,
+}
+
+impl Findings {
+    /// Adds `evaluations` and a `gain` to the activity of this `method` and `purpose`, or to a new one.
+    pub fn add_work(&mut self, method: &str, purpose: &str, evaluations: u64, gain: f64) {
+        let is_same = |known: &&mut Activity| known.method == method && known.purpose == purpose;
+        if let Some(known) = self.activities.iter_mut().find(is_same) {
+            known.evaluations += evaluations;
+            known.gain += gain;
+        } else {
+            let method = method.to_owned();
+            let purpose = purpose.to_owned();
+            self.activities.push(Activity { method, purpose, evaluations, gain });
+        }
+    }
+}
+
+/// The work of one method for one purpose.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Activity {
+    /// The method's name, which is that in the catalog if it has an entry.
+    pub method: String,
+    /// What it was used for, such as `descent` or `restarts`.
+    pub purpose: String,
+    /// The evaluations that it was charged.
+    pub evaluations: u64,
+    /// How far it lowered the context's value.
+    pub gain: f64,
+}
+
+/// The work on one group.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Effort {
+    /// The group's variables; the latest, if groups change.
+    pub variables: Vec<usize>,
+    /// Whether the group is a pack of separable variables.
+    pub is_separable: bool,
+    /// The phases that it was given, the last of which may have been cut short.
+    pub phases: u64,
+    /// The evaluations charged in them.
+    pub evaluations: u64,
+    /// How far they lowered the context's value.
+    pub gain: f64,
+}
