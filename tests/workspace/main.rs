@@ -20,5 +20,6 @@ mod pitfalls;
 mod published;
 mod reference_values;
 mod regrouping;
+mod revisions;
 mod searches;
 mod support;

@@ -14,6 +14,7 @@ pub fn run(study: &Study, folder: &Folder, title: &str) -> Result<Results> {
         Event::Advanced(evaluations) => shown.inc(evaluations),
         Event::SetAside(damage) => shown
             .suspend(|| eprintln!("{} was set aside: {}", damage.path.display(), damage.reason)),
+        Event::OtherRevision { note, .. } => shown.suspend(|| eprintln!("note: {note}")),
         _ => {}
     });
     let failed = study.run(folder, &options)?.failed;

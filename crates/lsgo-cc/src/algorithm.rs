@@ -29,6 +29,12 @@ pub trait Algorithm: Configurable + Debug + Send + Sync {
         path.rsplit("::").next().unwrap_or_default().to_lowercase()
     }
 
+    /// A number that rises whenever its seeded results change, so that a study keeps the runs from
+    /// before and after apart. What the [catalog](crate::catalog) gives by name has the catalog's.
+    fn revision(&self) -> u32 {
+        1
+    }
+
     /// Says why its parts and settings cannot work together on any problem, if so.
     fn check(&self) -> Result<(), InputError> {
         Ok(())

@@ -9,13 +9,24 @@ use crate::store::{Manifest, Stored};
 use crate::{AlgorithmInfo, Curve, Damage, Error, Folder, GroupingSummary, ProblemInfo, Record};
 
 /// The runs of a study's folder, without their bulky parts: see [`Folder::record`] for those.
+///
+/// Each revision of an algorithm counts as an algorithm of its own. The highest in the folder has
+/// the plain label, and the others have labels such as `auto (revision 1)`.
 #[derive(Debug, Default)]
 pub struct Results {
     pub(crate) manifest: Option<Manifest>,
+    /// Those of the manifest, under the labels that are shown.
+    algorithms: Vec<AlgorithmInfo>,
+    /// For each shown label of a superseded revision, the label that it was run under.
+    pub(crate) superseded: HashMap<String, String>,
+    /// By algorithm, and then by problem.
     cells: HashMap<String, HashMap<String, Cell>>,
     damaged: Vec<Damage>,
     pub(crate) versions: BTreeSet<String>,
 }
+
+/// Cells by the label and the revision of their algorithm, and then by their problem.
+type ByRevision = HashMap<(String, u32), HashMap<String, Cell>>;
 
 /// The runs of one algorithm on one problem.
 #[derive(Debug, Clone, Default)]
@@ -121,8 +132,9 @@ impl Results {
             });
         }
         let mut results = Self::default();
+        let mut found = ByRevision::new();
         match folder.read_manifest()? {
-            Stored::Whole(manifest) => results.plan(manifest),
+            Stored::Whole(manifest) => results.manifest = Some(manifest),
             Stored::Damaged(reason) => {
                 results.damaged.push(Damage { path: folder.manifest_path(), reason })
             }
@@ -134,7 +146,7 @@ impl Results {
                 paths.par_iter().map(|path| folder.read_record(path)).collect::<Result<_, _>>()?;
             for (path, stored) in paths.iter().zip(records) {
                 let fault = match stored {
-                    Stored::Whole(record) => results.add(record).err(),
+                    Stored::Whole(record) => results.add(record, &mut found).err(),
                     Stored::Damaged(reason) => Some(reason),
                     Stored::Missing => None,
                 };
@@ -145,6 +157,7 @@ impl Results {
             damage.path =
                 damage.path.strip_prefix(folder.path()).unwrap_or(&damage.path).to_owned();
         }
+        results.label(found);
         for cell in results.cells.values_mut().flat_map(HashMap::values_mut) {
             cell.runs.sort_by_key(|run| run.number);
             cell.failed.sort();
@@ -152,29 +165,40 @@ impl Results {
         Ok(results)
     }
 
-    fn cell_mut(&mut self, problem: &str, algorithm: &str) -> &mut Cell {
-        self.cells.entry(problem.to_owned()).or_default().entry(algorithm.to_owned()).or_default()
-    }
-
-    fn plan(&mut self, manifest: Manifest) {
+    /// Puts the cells that were `found` under their shown labels, and adds what is planned.
+    fn label(&mut self, mut found: ByRevision) {
+        let Some(manifest) = &self.manifest else { return };
+        for info in &manifest.algorithms {
+            let cells = found.remove(&(info.label.clone(), info.revision));
+            let label = manifest.shown_label(info);
+            if manifest.is_superseded(info) {
+                if cells.is_none() {
+                    continue;
+                }
+                self.superseded.insert(label.clone(), info.label.clone());
+            }
+            self.cells.insert(label.clone(), cells.unwrap_or_default());
+            self.algorithms.push(AlgorithmInfo { label, ..info.clone() });
+        }
         for plan in &manifest.plans {
-            for (problem, algorithm) in
-                plan.problems.iter().flat_map(|p| plan.algorithms.iter().map(move |a| (p, a)))
-            {
-                let cell = self.cell_mut(problem, algorithm);
-                cell.planned = cell.planned.max(plan.runs);
+            for algorithm in &plan.algorithms {
+                let cells = self.cells.entry(algorithm.clone()).or_default();
+                for problem in &plan.problems {
+                    let cell = cells.entry(problem.clone()).or_default();
+                    cell.planned = cell.planned.max(plan.runs);
+                }
             }
         }
-        self.manifest = Some(manifest);
     }
 
-    fn add(&mut self, record: Record) -> Result<(), String> {
+    fn add(&mut self, record: Record, found: &mut ByRevision) -> Result<(), String> {
         let of_run = Manifest::of_run(&record);
         let merged = self.manifest.get_or_insert_with(|| of_run.clone()).merge(&of_run);
         merged
             .map_err(|difference| format!("it has other settings than the study: {difference}"))?;
         self.versions.insert(record.version.clone());
-        let cell = self.cell_mut(&record.problem.label, &record.algorithm.label);
+        let cells = found.entry((record.algorithm.label.clone(), record.algorithm.revision));
+        let cell = cells.or_default().entry(record.problem.label.clone()).or_default();
         match record.failure {
             Some(failure) => cell.failed.push((record.run, failure)),
             None => cell.runs.push(Run::new(record)),
@@ -189,12 +213,12 @@ impl Results {
 
     /// The algorithms, in the order in which they were first named.
     pub fn algorithms(&self) -> &[AlgorithmInfo] {
-        self.manifest.as_ref().map_or(&[], |manifest| &manifest.algorithms)
+        &self.algorithms
     }
 
     /// The runs of an algorithm on a problem, if the folder has or plans any.
     pub fn cell(&self, problem: &str, algorithm: &str) -> Option<&Cell> {
-        self.cells.get(problem)?.get(algorithm)
+        self.cells.get(algorithm)?.get(problem)
     }
 
     /// The summary of those that ended well, if there are any.

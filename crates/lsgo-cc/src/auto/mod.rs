@@ -53,6 +53,10 @@ impl Auto {
 impl Configurable for Auto {}
 
 impl Algorithm for Auto {
+    fn revision(&self) -> u32 {
+        crate::catalog::ALGORITHMS.revision("auto").expect("it is in the catalog")
+    }
+
     fn run(&self, evaluator: &mut Evaluator<'_>, rng: &mut Rng) -> Result<(), Stop> {
         let known = self.groups.as_ref().map(|groups| free_part(groups, evaluator.bounds()));
         let known = known.transpose().map_err(|error| evaluator.refuse(error))?;

@@ -4,6 +4,7 @@ use lsgo_core::{InputError, Partition};
 use lsgo_grouping::{Given, Grouping};
 
 use super::named::Named;
+use super::revision::of_composition;
 use super::{
     DEFAULT_GROUPING, DEFAULT_OPTIMIZER, DEFAULT_SCHEDULER, GROUPINGS, OPTIMIZERS, SCHEDULERS,
 };
@@ -91,6 +92,7 @@ impl Composition {
         };
         let name = format!("{grouping}+{scheduler}+{optimizer}").to_lowercase();
         let identity = name.clone() + &self.known.as_ref().map(fingerprint).unwrap_or_default();
-        Ok((name, Named::wrap(&identity, algorithm)))
+        let revision = of_composition(&grouping, scheduler, optimizer);
+        Ok((name, Named::wrap(&identity, revision, algorithm)))
     }
 }

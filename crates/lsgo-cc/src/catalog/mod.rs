@@ -12,10 +12,18 @@
 //! # Ok::<(), lsgo_cc::InputError>(())
 //! ```
 
-/// A list of [`Entry`]s from lines of the form `"name", "summary" => value;`.
+/// A list of [`Entry`]s from lines of the form `"name", "summary" => value;`. An entry whose seeded
+/// results have changed ends in `value, revision 2;`.
 macro_rules! entries {
-    ($($name:literal, $summary:literal => $value:expr;)*) => {
-        &[$(Entry { name: $name, summary: $summary, build: || Ok($value.into()) }),*]
+    (@revision) => { 1 };
+    (@revision $revision:literal) => { $revision };
+    ($($name:literal, $summary:literal => $value:expr $(, revision $revision:literal)?;)*) => {
+        &[$(Entry {
+            name: $name,
+            summary: $summary,
+            revision: entries!(@revision $($revision)?),
+            build: || Ok($value.into()),
+        }),*]
     };
 }
 
@@ -24,6 +32,7 @@ mod composition;
 mod named;
 mod parts;
 mod published;
+mod revision;
 
 use std::fmt;
 
@@ -34,19 +43,22 @@ pub use self::composition::Composition;
 pub use self::parts::{
     DEFAULT_GROUPING, DEFAULT_OPTIMIZER, DEFAULT_SCHEDULER, GROUPINGS, OPTIMIZERS, SCHEDULERS,
 };
+#[doc(hidden)]
+pub use self::revision::revision_of;
 
 /// The things of one kind that have names.
 pub struct Catalog<T: ?Sized + 'static> {
     kind: &'static str,
     entries: &'static [Entry<T>],
-    /// Tells a new thing its name.
-    christen: fn(&str, Box<T>) -> Box<T>,
+    /// Tells a new thing its name and its revision.
+    christen: fn(&str, u32, Box<T>) -> Box<T>,
 }
 
 /// One named thing.
 pub struct Entry<T: ?Sized> {
     name: &'static str,
     summary: &'static str,
+    revision: u32,
     build: fn() -> Result<Box<T>, InputError>,
 }
 
@@ -58,12 +70,22 @@ impl<T: ?Sized + Configurable> Catalog<T> {
 
     /// Builds what `specification` names, with the settings that follow the name.
     pub fn get(&self, specification: &str) -> Result<Box<T>, InputError> {
-        let (name, settings) = specification.split_once(':').unwrap_or((specification, ""));
-        let entries = self.entries.iter().map(|entry| (entry.name, entry));
-        let entry = find_by_name(self.kind, name, entries)?;
-        let mut thing = (self.christen)(entry.name, entry.build()?);
+        let (entry, settings) = self.find(specification)?;
+        let mut thing = (self.christen)(entry.name, entry.revision, entry.build()?);
         thing.set_all(settings)?;
         Ok(thing)
+    }
+
+    /// The entry that `specification` names, and the settings that follow the name.
+    fn find<'a>(&self, specification: &'a str) -> Result<(&Entry<T>, &'a str), InputError> {
+        let (name, settings) = specification.split_once(':').unwrap_or((specification, ""));
+        let entries = self.entries.iter().map(|entry| (entry.name, entry));
+        Ok((find_by_name(self.kind, name, entries)?, settings))
+    }
+
+    /// The revision of the entry that `specification` names.
+    pub(crate) fn revision(&self, specification: &str) -> Option<u32> {
+        self.find(specification).ok().map(|(entry, _)| entry.revision)
     }
 }
 
@@ -76,6 +98,11 @@ impl<T: ?Sized> Entry<T> {
     /// What it is, in a few words.
     pub fn summary(&self) -> &'static str {
         self.summary
+    }
+
+    /// A number from 1 that rises whenever its seeded results change, under any settings.
+    pub fn revision(&self) -> u32 {
+        self.revision
     }
 
     /// Builds it with its usual settings.

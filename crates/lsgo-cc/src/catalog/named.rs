@@ -1,4 +1,5 @@
-//! An algorithm that remembers what it was built from, so that a journal can tell it from others.
+//! An algorithm that remembers what it was built from, so that journals and studies can tell it
+//! from others.
 
 use lsgo_core::{Configurable, Evaluator, InputError, Rng, Setting, Stop};
 
@@ -9,6 +10,7 @@ use crate::identity::settings_of;
 pub(super) struct Named {
     algorithm: Box<dyn Algorithm>,
     name: String,
+    revision: u32,
     /// The settings that it was built with, and those that differ now. A journal gets only the
     /// latter, so that it still opens when a release adds a setting.
     usual: Vec<String>,
@@ -16,9 +18,13 @@ pub(super) struct Named {
 }
 
 impl Named {
-    pub(super) fn wrap(name: &str, mut algorithm: Box<dyn Algorithm>) -> Box<dyn Algorithm> {
+    pub(super) fn wrap(
+        name: &str,
+        revision: u32,
+        mut algorithm: Box<dyn Algorithm>,
+    ) -> Box<dyn Algorithm> {
         let usual = settings_of(&mut *algorithm);
-        Box::new(Self { algorithm, name: name.to_owned(), usual, changed: Vec::new() })
+        Box::new(Self { algorithm, name: name.to_owned(), revision, usual, changed: Vec::new() })
     }
 }
 
@@ -47,6 +53,10 @@ impl Algorithm for Named {
 
     fn check(&self) -> Result<(), InputError> {
         self.algorithm.check()
+    }
+
+    fn revision(&self) -> u32 {
+        self.revision
     }
 
     fn name(&self) -> String {

@@ -24,7 +24,7 @@ pub const DEFAULT_OPTIMIZER: &str = "sansde";
 /// The groupings.
 pub static GROUPINGS: Catalog<dyn Grouping> = Catalog {
     kind: "grouping",
-    christen: |_, part| part,
+    christen: |_, _, part| part,
     entries: entries! {
         "auto", "difference tests, repeated as the value falls" => AutoGrouping;
         "dg", "differential grouping" => Differential::default();
@@ -49,7 +49,7 @@ pub static GROUPINGS: Catalog<dyn Grouping> = Catalog {
 /// The schedulers.
 pub static SCHEDULERS: Catalog<dyn Scheduler> = Catalog {
     kind: "scheduler",
-    christen: |_, part| part,
+    christen: |_, _, part| part,
     entries: entries! {
         "round-robin", "one phase for each group" => RoundRobin;
         "cbcc1", "and one more for the largest contributor" => Cbcc1::default();
@@ -63,7 +63,7 @@ pub static SCHEDULERS: Catalog<dyn Scheduler> = Catalog {
 /// The optimizers.
 pub static OPTIMIZERS: Catalog<dyn Optimizer> = Catalog {
     kind: "optimizer",
-    christen: |_, part| part,
+    christen: |_, _, part| part,
     entries: entries! {
         "sansde", "self-adaptive DE with neighborhood search" => Sansde::default();
         "de", "classic differential evolution" => ClassicDe::default();

@@ -28,10 +28,13 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let results = Results::load(&Folder::new(&args.folder))?;
     results.write_report(&args.folder)?;
     let (page, gaps) = (args.folder.join("report.html"), results.gaps());
+    let revisions = results.revision_notes();
     if args.json {
-        console::print_json(&json!({ "report": page.to_string_lossy(), "gaps": gaps }))?;
+        let report = page.to_string_lossy();
+        console::print_json(&json!({ "report": report, "gaps": gaps, "revisions": revisions }))?;
         return Ok(Status::Finished);
     }
+    revisions.iter().for_each(|note| console::tell("note", note));
     gaps.iter().take(GAPS_TOLD).for_each(|gap| console::tell("note", gap));
     if gaps.len() > GAPS_TOLD {
         console::tell("note", format_args!("the report lists {} more", gaps.len() - GAPS_TOLD));

@@ -32,8 +32,6 @@ pub(super) struct Entrant<'a> {
     pub(super) info: &'a AlgorithmInfo,
     pub(super) cell: &'a Cell,
     pub(super) summary: Summary,
-    /// Wins, ties and losses against the others.
-    pub(super) record: [usize; 3],
     /// Nothing beats it here, but something is beaten.
     pub(super) is_best: bool,
     pub(super) published: Option<&'static Figure>,
@@ -68,17 +66,9 @@ impl<'a> ProblemAnalysis<'a> {
             let cell = results.cell(&problem.label, &info.label)?;
             let (summary, published) =
                 (Summary::of(&cell.scores())?, published_mean(problem, info));
-            Some(Entrant {
-                position,
-                info,
-                cell,
-                summary,
-                record: [0; 3],
-                is_best: false,
-                published,
-            })
+            Some(Entrant { position, info, cell, summary, is_best: false, published })
         };
-        let mut entrants: Vec<_> =
+        let entrants: Vec<_> =
             results.algorithms().iter().enumerate().filter_map(entrant).collect();
         let scores: Vec<_> = entrants.iter().map(|entrant| entrant.cell.scores()).collect();
         let pairs = (0..scores.len())
@@ -93,14 +83,32 @@ impl<'a> ProblemAnalysis<'a> {
         let corrected = holm(&comparisons.iter().map(|pair| pair.test.p_value).collect::<Vec<_>>());
         for (pair, corrected) in comparisons.iter_mut().zip(corrected) {
             pair.corrected = corrected;
-            entrants[pair.first].record[pair.result()] += 1;
-            entrants[pair.second].record[2 - pair.result()] += 1;
         }
-        let is_decided = entrants.iter().any(|entrant| entrant.record[2] > 0);
-        entrants
-            .iter_mut()
-            .for_each(|entrant| entrant.is_best = is_decided && entrant.record[2] == 0);
-        Self { info: problem, entrants, comparisons }
+        let positions: Vec<_> = entrants.iter().map(|entrant| entrant.position).collect();
+        let mut analysis = Self { info: problem, entrants, comparisons };
+        let records = analysis.records_among(&positions);
+        for (at, entrant) in analysis.entrants.iter_mut().enumerate() {
+            entrant.is_best = is_best(&records, at);
+        }
+        analysis
+    }
+
+    /// The wins, ties and losses that the algorithms at some increasing `positions` have among them.
+    fn records_among(&self, positions: &[usize]) -> Vec<[usize; 3]> {
+        let place = |entrant: usize| positions.binary_search(&self.entrants[entrant].position);
+        let mut records = vec![[0; 3]; positions.len()];
+        for pair in &self.comparisons {
+            if let (Ok(first), Ok(second)) = (place(pair.first), place(pair.second)) {
+                records[first][pair.result()] += 1;
+                records[second][2 - pair.result()] += 1;
+            }
+        }
+        records
+    }
+
+    /// The entrants at these `positions`, if all have a run.
+    fn all_of(&self, positions: &[usize]) -> Option<Vec<&Entrant<'a>>> {
+        positions.iter().map(|&position| self.entrant(position)).collect()
     }
 
     pub(super) fn entrant(&self, position: usize) -> Option<&Entrant<'a>> {
@@ -134,39 +142,51 @@ fn published_mean(problem: &ProblemInfo, algorithm: &AlgorithmInfo) -> Option<&'
     is_comparable.then(|| published::mean(&problem.label, &algorithm.name)).flatten()
 }
 
+/// Whether nothing beats the algorithm `at` this place of the `records`, while something is beaten.
+fn is_best(records: &[[usize; 3]], at: usize) -> bool {
+    let is_beaten = |[_, _, losses]: &[usize; 3]| *losses > 0;
+    !is_beaten(&records[at]) && records.iter().any(is_beaten)
+}
+
+/// The algorithms that have a run. A superseded revision can get no more, so it takes part only if
+/// it has run every problem: otherwise it would keep the others out of the ranking for good.
+fn ranked_positions(results: &Results, problems: &[ProblemAnalysis<'_>]) -> Vec<usize> {
+    let takes_part = |&position: &usize| {
+        let count = problems.iter().filter_map(|problem| problem.entrant(position)).count();
+        let is_superseded = results.superseded.contains_key(&results.algorithms()[position].label);
+        count > 0 && (!is_superseded || count == problems.len())
+    };
+    (0..results.algorithms().len()).filter(takes_part).collect()
+}
+
 impl<'a> Analysis<'a> {
     pub(super) fn new(results: &'a Results) -> Self {
         let problems =
             results.problems().par_iter().map(|problem| ProblemAnalysis::new(results, problem));
         let problems: Vec<_> = problems.filter(|problem| !problem.entrants.is_empty()).collect();
-        let positions = 0..results.algorithms().len();
-        let active = positions
-            .filter(|&at| problems.iter().any(|problem| problem.entrant(at).is_some()))
-            .count();
-        let complete: Vec<_> =
-            problems.iter().filter(|problem| problem.entrants.len() == active).collect();
-        let means = |problem: &&ProblemAnalysis<'_>| {
-            problem.entrants.iter().map(|e| e.summary.mean).collect()
+        let ranked = ranked_positions(results, &problems);
+        let complete: Vec<_> = problems
+            .iter()
+            .filter_map(|problem| Some((problem, problem.all_of(&ranked)?)))
+            .collect();
+        let means = |(_, entrants): &(_, Vec<&Entrant<'_>>)| {
+            entrants.iter().map(|entrant| entrant.summary.mean).collect()
         };
         let friedman = Friedman::new(&complete.iter().map(means).collect::<Vec<_>>());
-        let standing = |(at, &mean_rank): (usize, &f64)| {
-            let entrants = || complete.iter().map(|problem| &problem.entrants[at]);
-            let Entrant { position, info, .. } = complete[0].entrants[at];
-            let record =
-                [0, 1, 2].map(|result| entrants().map(|entrant| entrant.record[result]).sum());
-            Standing {
-                position,
-                info,
-                mean_rank,
-                record,
-                best_on: entrants().filter(|e| e.is_best).count(),
-            }
+        let records: Vec<_> =
+            complete.iter().map(|(problem, _)| problem.records_among(&ranked)).collect();
+        let standing = |(at, &mean_rank): (usize, &f64)| Standing {
+            position: ranked[at],
+            info: &results.algorithms()[ranked[at]],
+            mean_rank,
+            record: [0, 1, 2].map(|result| records.iter().map(|all| all[at][result]).sum()),
+            best_on: records.iter().filter(|all| is_best(all, at)).count(),
         };
         let mut ranking: Vec<_> =
             friedman.iter().flat_map(|test| &test.mean_ranks).enumerate().map(standing).collect();
         ranking.sort_by(|a, b| a.mean_rank.total_cmp(&b.mean_rank));
         let friedman_p_value =
-            friedman.filter(|_| active > 2 && complete.len() > 1).map(|test| test.p_value);
+            friedman.filter(|_| ranked.len() > 2 && complete.len() > 1).map(|test| test.p_value);
         Self { results, ranked_problems: complete.len(), problems, ranking, friedman_p_value }
     }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::analysis::{Analysis, Entrant, ProblemAnalysis};
 use super::tables::{at_milestones, statistics};
 use crate::text::spreadsheet;
-use crate::{Error, write_atomically};
+use crate::{Error, Run, write_atomically};
 
 struct Sheet<'a>(csv::Writer<&'a mut dyn Write>);
 
@@ -128,26 +128,39 @@ fn ranking(sheet: &mut Sheet<'_>, analysis: &Analysis<'_>) -> io::Result<()> {
     })
 }
 
-/// A run has a row where its finite score fell, and one at its end.
+/// All runs of a cell have their rows at the same evaluations. IOHanalyzer makes a column of each
+/// run, and takes a run to have ended at the first gap in it.
 fn curves(sheet: &mut Sheet<'_>, analysis: &Analysis<'_>) -> io::Result<()> {
     sheet.each_cell(analysis, |sheet, labels, problem, entrant| {
-        for run in &entrant.cell.runs {
-            let (history, rest) =
-                (&run.history, [problem.info.dimension, run.number].map(|n| n.to_string()));
-            for (at, (evaluations, &score)) in
-                history.evaluations.iter().zip(&history.scores).enumerate()
-            {
-                let is_news =
-                    at == 0 || at + 1 == history.scores.len() || score != history.scores[at - 1];
-                if is_news && score.is_finite() {
-                    sheet.row(
-                        [&[evaluations.to_string(), number(score)], &labels, &rest]
-                            .into_iter()
-                            .flatten(),
-                    )?;
-                }
+        let runs = &entrant.cell.runs;
+        let grid = common_grid(runs);
+        for (index, run) in runs.iter().enumerate() {
+            let rest = [problem.info.dimension, run.number].map(|n| n.to_string());
+            for (evaluations, scores) in &grid {
+                let figures = [evaluations.to_string(), number(scores[index])];
+                sheet.row([&figures, &labels, &rest].into_iter().flatten())?;
             }
         }
         Ok(())
     })
+}
+
+/// The score of each run at the end, and wherever that of some run has changed. Histories are noted
+/// at the same evaluations in all runs, so the longest has them all; one that has ended keeps its last.
+fn common_grid(runs: &[Run]) -> Vec<(u64, Vec<f64>)> {
+    let places = runs.iter().map(|run| &run.history.evaluations).max_by_key(|places| places.last());
+    let places = places.map_or(&[][..], Vec::as_slice);
+    let mut before = vec![f64::INFINITY; runs.len()];
+    let mut grid = Vec::new();
+    for &evaluations in places {
+        let score = |Run { history, .. }: &Run| {
+            history.position_at(evaluations).map_or(f64::INFINITY, |at| history.scores[at])
+        };
+        let scores: Vec<_> = runs.iter().map(score).collect();
+        if scores != before || places.last() == Some(&evaluations) {
+            before.clone_from(&scores);
+            grid.push((evaluations, scores));
+        }
+    }
+    grid
 }

@@ -4,6 +4,7 @@ mod analysis;
 mod csv_files;
 mod document;
 mod gaps;
+mod revisions;
 mod single_run;
 mod study_page;
 mod tables;

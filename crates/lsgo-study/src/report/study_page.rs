@@ -27,6 +27,7 @@ pub(super) fn page(analysis: &Analysis<'_>, plots: &[String]) -> String {
     let (results, mut page) = (analysis.results, Page::new("Study report"));
     page.text("p class=note", &introduction(analysis));
     add_gaps(&mut page, &results.gaps());
+    results.revision_notes().iter().for_each(|note| page.text("p class=gaps", note));
     if !analysis.problems.is_empty() {
         page.text("h2", "Ranking");
         page.text("p class=note", &tables::ranking_note(analysis));
@@ -130,11 +131,12 @@ fn add_problems(page: &mut Page, analysis: &Analysis<'_>, plots: &[String]) {
 }
 
 fn settings(results: &Results) -> Table {
-    let mut table = Table::new(&["label", "algorithm", "settings"], [""; 0]);
+    let mut table = Table::new(&["label", "algorithm", "settings"], ["revision"]);
     for info in results.algorithms() {
         let settings: Vec<_> =
             info.settings.iter().map(|(key, value)| format!("{key}={value}")).collect();
-        table.push([info.label.clone(), info.name.clone(), settings.join(", ")]);
+        let revision = info.revision.to_string();
+        table.push([info.label.clone(), info.name.clone(), settings.join(", "), revision]);
     }
     table
 }

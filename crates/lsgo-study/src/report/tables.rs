@@ -57,6 +57,10 @@ pub(super) fn ranking_note(analysis: &Analysis<'_>) -> String {
         note += ", those with runs of every algorithm";
     }
     note += "; 1 is the best possible.";
+    let is_ranked = |label: &String| analysis.ranking.iter().any(|s| s.info.label == *label);
+    if !analysis.results.superseded.keys().all(is_ranked) {
+        note += " An earlier revision that lacks some problems is left out.";
+    }
     note.extend(
         analysis.friedman_p_value.map(|p| format!(" Friedman's test gives p = {}.", scientific(p))),
     );

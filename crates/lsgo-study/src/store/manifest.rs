@@ -6,6 +6,7 @@ use std::fmt::Debug;
 use serde::{Deserialize, Serialize};
 
 use super::Record;
+use super::files::file_name;
 
 /// A problem of a study.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,6 +36,17 @@ pub struct AlgorithmInfo {
     pub name: String,
     /// All its settings.
     pub settings: BTreeMap<String, String>,
+    /// Its [revision](lsgo_cc::Algorithm::revision). Runs of different ones are never mixed.
+    #[serde(default = "first_revision")]
+    pub revision: u32,
+    /// Whether the folder had another revision first, whose runs have the usual place.
+    #[serde(default)]
+    pub(crate) is_added: bool,
+}
+
+/// What all runs of format 1 have.
+fn first_revision() -> u32 {
+    1
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -57,6 +69,7 @@ pub(crate) struct Plan {
 pub(crate) struct Manifest {
     pub(crate) setup: Setup,
     pub(crate) problems: Vec<ProblemInfo>,
+    /// One for each revision of a label.
     pub(crate) algorithms: Vec<AlgorithmInfo>,
     pub(crate) plans: Vec<Plan>,
 }
@@ -98,10 +111,27 @@ impl ProblemInfo {
 }
 
 impl AlgorithmInfo {
-    /// A setting that only one of the two knows was added by a later version.
+    /// Two revisions may differ in their settings, but not share a place.
     fn agrees_with(&self, wanted: &Self) -> Result<(), String> {
         let label = &self.label;
         require_same(format_args!("the algorithm '{label}'"), &self.name, &wanted.name)?;
+        if self.revision != wanted.revision && (self.is_added || wanted.is_added) {
+            return Ok(());
+        }
+        require_same(format_args!("the revision of '{label}'"), self.revision, wanted.revision)?;
+        require_same(format_args!("the folder of '{label}'"), self.folder(), wanted.folder())?;
+        self.has_settings_of(wanted)
+    }
+
+    /// The name of the folder that holds its runs on a problem.
+    pub(super) fn folder(&self) -> String {
+        let name = file_name(&self.label);
+        if self.is_added { format!("{name}@{}", self.revision) } else { name }
+    }
+
+    /// A setting that only one of the two knows was added by a later version.
+    pub(super) fn has_settings_of(&self, wanted: &Self) -> Result<(), String> {
+        let label = &self.label;
         self.settings.iter().try_for_each(|(key, there)| {
             require_same(
                 format_args!("{key} of '{label}'"),
@@ -139,10 +169,7 @@ impl Manifest {
                 .try_for_each(|known| known.agrees_with(problem))?;
         }
         for algorithm in &wanted.algorithms {
-            self.algorithms
-                .iter()
-                .filter(|known| known.label == algorithm.label)
-                .try_for_each(|known| known.agrees_with(algorithm))?;
+            self.revisions(&algorithm.label).try_for_each(|known| known.agrees_with(algorithm))?;
         }
         Ok(())
     }
@@ -156,7 +183,7 @@ impl Manifest {
             }
         }
         for algorithm in &wanted.algorithms {
-            if self.algorithms.iter().all(|known| known.label != algorithm.label) {
+            if self.revisions(&algorithm.label).all(|known| known.revision != algorithm.revision) {
                 self.algorithms.push(algorithm.clone());
             }
         }

@@ -6,9 +6,11 @@ mod manifest;
 pub(crate) mod output;
 mod reals;
 mod record;
+mod revisions;
 mod sealed;
 
 use std::fs::{self, File};
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 pub(crate) use self::claim::Claim;
@@ -45,29 +47,38 @@ impl Folder {
         &self.0
     }
 
-    /// All that was stored of one run, unless its file is missing or damaged.
+    /// All that was stored of one run, unless its file is missing or damaged. The labels are those
+    /// of [`Results`](crate::Results).
     pub fn record(
         &self,
         problem: &str,
         algorithm: &str,
         run: usize,
     ) -> Result<Option<Record>, Error> {
-        Ok(self.read_record(&self.record_path(problem, algorithm, run))?.whole())
+        let known = self.read_manifest()?.whole().and_then(|manifest| {
+            let is_meant = |known: &&AlgorithmInfo| manifest.shown_label(known) == algorithm;
+            manifest.algorithms.iter().find(is_meant).map(AlgorithmInfo::folder)
+        });
+        let folder = known.unwrap_or_else(|| file_name(algorithm));
+        Ok(self.read_record(&self.path_in(problem, &folder, run))?.whole())
     }
 
-    pub(crate) fn record_path(&self, problem: &str, algorithm: &str, run: usize) -> PathBuf {
-        self.0
-            .join("runs")
-            .join(file_name(problem))
-            .join(file_name(algorithm))
-            .join(format!("{run}.json"))
+    pub(crate) fn record_path(
+        &self,
+        problem: &str,
+        algorithm: &AlgorithmInfo,
+        run: usize,
+    ) -> PathBuf {
+        self.path_in(problem, &algorithm.folder(), run)
+    }
+
+    fn path_in(&self, problem: &str, folder: &str, run: usize) -> PathBuf {
+        self.0.join("runs").join(file_name(problem)).join(folder).join(format!("{run}.json"))
     }
 
     pub(crate) fn read_record(&self, path: &Path) -> Result<Stored<Record>, Error> {
         Ok(match sealed::read::<Record>(path)? {
-            Stored::Whole(r)
-                if self.record_path(&r.problem.label, &r.algorithm.label, r.run) != path =>
-            {
+            Stored::Whole(r) if self.record_path(&r.problem.label, &r.algorithm, r.run) != path => {
                 Stored::Damaged("it holds another run".to_owned())
             }
             Stored::Whole(record) if !record.is_consistent() => {
@@ -103,8 +114,9 @@ impl Folder {
     }
 
     /// Adds `wanted` to the folder's manifest, or says how the two disagree. A manifest that is
-    /// lost is rebuilt from the runs.
-    pub(crate) fn enter(&self, wanted: &Manifest) -> Result<Option<Damage>, Error> {
+    /// lost is rebuilt from the runs. Each algorithm in `wanted` becomes the revision whose runs it
+    /// stands for here.
+    pub(crate) fn enter(&self, wanted: &mut Manifest) -> Result<(Manifest, Option<Damage>), Error> {
         if self.0.is_file() {
             return Err(Error::Foreign {
                 path: self.0.clone(),
@@ -127,6 +139,7 @@ impl Folder {
             Stored::Damaged(reason) => (None, Some(Damage { path: path.clone(), reason })),
         };
         let mut manifest = stored.clone().map_or_else(|| self.recover(wanted), Ok)?;
+        self.choose_revisions(&manifest, wanted)?;
         manifest
             .merge(wanted)
             .map_err(|difference| Error::Conflict { path: self.0.clone(), difference })?;
@@ -136,7 +149,7 @@ impl Folder {
         if stored.as_ref() != Some(&manifest) {
             write_atomically(&path, |out| out.write_all(&sealed::seal(&manifest)))?;
         }
-        Ok(damage)
+        Ok((manifest, damage))
     }
 
     fn recover(&self, wanted: &Manifest) -> Result<Manifest, Error> {
@@ -161,6 +174,10 @@ impl Folder {
             target = first.with_extension(format!("{copy}.json"));
         }
         files::create_parent(&target)?;
-        fs::rename(path, target).map_err(Error::io("set aside", path))
+        match fs::rename(path, target) {
+            // Where there are no locks, another process may have been quicker.
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
+            result => result.map_err(Error::io("set aside", path)),
+        }
     }
 }

@@ -9,7 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::Error;
 
-const FORMAT: u32 = 1;
+/// Format 1 differs only in that it has no revisions. Its readers would mix them, and refuse this one.
+const FORMAT: u32 = 2;
 const CHECKSUM_KEY: &str = ",\"checksum\":\"";
 
 /// Several times the record of a run with a million variables.

@@ -35,8 +35,14 @@ impl Job<'_> {
     }
 
     pub(super) fn path(&self, folder: &Folder) -> PathBuf {
-        let (problem, algorithm) = self.labels();
-        folder.record_path(problem, algorithm, self.run)
+        let problem = &self.manifest.problems[self.problem].label;
+        folder.record_path(problem, &self.manifest.algorithms[self.algorithm], self.run)
+    }
+
+    /// Whether a run of another revision serves for this one. Such a job must never be performed.
+    pub(super) fn is_of_other_revision(&self) -> bool {
+        let (present, _) = &self.study.algorithms[self.algorithm];
+        self.manifest.algorithms[self.algorithm].revision != present.revision
     }
 
     /// What the folder has of this run. A record from other settings is an error.
@@ -58,7 +64,7 @@ impl Job<'_> {
     /// Does the run, with the options that `watch` adds. A failure is part of the record.
     pub(super) fn perform(&self, watch: impl FnOnce(Options) -> Options) -> Result<Record, Error> {
         let (study, info) = (self.study, &self.manifest.problems[self.problem]);
-        let (algorithm_info, algorithm) = &study.algorithms[self.algorithm];
+        let (_, algorithm) = &study.algorithms[self.algorithm];
         let options = Options::new(info.budget).seed(self.seed()).accounting(study.accounting);
         let source = &study.problems[self.problem].1;
         let options = source.start()?.into_iter().fold(options, Options::start);
@@ -66,7 +72,7 @@ impl Job<'_> {
         let blank = Record::new(
             self.manifest.setup.clone(),
             info.clone(),
-            algorithm_info.clone(),
+            self.manifest.algorithms[self.algorithm].clone(),
             self.run,
             self.seed(),
         );

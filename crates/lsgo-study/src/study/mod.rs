@@ -113,8 +113,8 @@ impl Study {
         Ok(self.named_algorithm(label, name, ALGORITHMS.get(specification)?))
     }
 
-    /// Adds an algorithm of the user's own. Give changed code a new `label`: the folder can tell
-    /// only changed settings.
+    /// Adds an algorithm of the user's own. Give changed code a new `label` or a higher
+    /// [revision](Algorithm::revision): by itself, the folder can tell only changed settings.
     pub fn own_algorithm(
         self,
         label: impl Into<String>,
@@ -134,7 +134,9 @@ impl Study {
             .iter()
             .map(|s| (s.name().to_owned(), s.value().to_owned()))
             .collect();
-        self.algorithms.push((AlgorithmInfo { label, name, settings }, algorithm));
+        let revision = algorithm.revision();
+        let info = AlgorithmInfo { label, name, settings, revision, is_added: false };
+        self.algorithms.push((info, algorithm));
         self
     }
 

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use super::job::Job;
 use super::{Shard, Study};
 use crate::store::{Claim, Manifest, Stored};
-use crate::{Damage, Error, Folder, Record};
+use crate::{AlgorithmInfo, Damage, Error, Folder, Record};
 
 /// How long to wait before asking again for runs that another process holds.
 const PATIENCE: Duration = Duration::from_millis(200);
@@ -40,6 +40,14 @@ pub enum Event<'a> {
     Stored(&'a Record),
     /// A file was moved to `damaged/`. If it was a run, that is done again.
     SetAside(&'a Damage),
+    /// The folder has another revision of an algorithm than the study.
+    #[non_exhaustive]
+    OtherRevision {
+        /// The algorithm's label.
+        label: &'a str,
+        /// What becomes of the runs, in words for the user.
+        note: &'a str,
+    },
 }
 
 type Observer = Arc<dyn Fn(Event<'_>) + Send + Sync>;
@@ -120,15 +128,24 @@ impl Study {
 
     fn enter(&self, folder: &Folder, options: &RunOptions) -> Result<Manifest, Error> {
         InputError::require_threads(options.threads)?;
-        let manifest = self.manifest()?;
-        if let Some(damage) = folder.enter(&manifest)? {
+        let mut manifest = self.manifest()?;
+        let (stored, damage) = folder.enter(&mut manifest)?;
+        if let Some(damage) = damage {
             (options.observer)(Event::SetAside(&damage));
+        }
+        for ((present, _), chosen) in self.algorithms.iter().zip(&manifest.algorithms) {
+            if let Some(note) = &revision_note(&stored, present.revision, chosen) {
+                (options.observer)(Event::OtherRevision { label: &chosen.label, note });
+            }
         }
         Ok(manifest)
     }
 
     /// Does the runs that `folder` lacks, and stores each at once. A folder with other settings is
     /// refused. A run that fails does not stop the rest, but one that cannot be stored does.
+    ///
+    /// Runs of another revision of an algorithm are reused if none is lacking. Otherwise they are
+    /// kept apart, and the present revision does all runs.
     pub fn run(&self, folder: &Folder, options: &RunOptions) -> Result<Tally, Error> {
         let manifest = self.enter(folder, options)?;
         let pool = ThreadPoolBuilder::new().num_threads(options.threads).build();
@@ -155,6 +172,27 @@ impl Study {
     }
 }
 
+/// What to tell of an algorithm whose `present` revision is not the only one in the folder.
+fn revision_note(stored: &Manifest, present: u32, chosen: &AlgorithmInfo) -> Option<String> {
+    let AlgorithmInfo { label, revision, .. } = chosen;
+    if *revision != present {
+        return Some(format!(
+            "the runs of {label} are of revision {revision}, and it has revision {present} now. \
+             They are complete, so they are reused. To run revision {present}, choose another \
+             folder or label, or ask for more runs"
+        ));
+    }
+    let others = stored.revisions(label).filter(|other| other.revision != present);
+    let others: Vec<_> = others.map(|other| format!("revision {}", other.revision)).collect();
+    (!others.is_empty()).then(|| {
+        format!(
+            "{label} has revision {present} now, which does all its runs itself. Any runs of {} \
+             are kept, and stand apart in the report",
+            others.join(" and ")
+        )
+    })
+}
+
 struct Runner<'a> {
     folder: &'a Folder,
     options: &'a RunOptions,
@@ -163,6 +201,8 @@ struct Runner<'a> {
 
 impl Runner<'_> {
     fn run(&self, jobs: Vec<Job<'_>>) -> Result<(), Error> {
+        let (served, jobs): (Vec<_>, _) = jobs.into_iter().partition(Job::is_of_other_revision);
+        self.count(|tally| tally.reused += served.len());
         let mut jobs = keep_open(jobs, |job| Ok(self.reuse(&job.look_up(self.folder)?)))?;
         jobs.sort_by_key(|job| (job.run, job.problem, job.algorithm));
         let evaluations = jobs.iter().map(Job::budget).fold(0, u64::saturating_add);

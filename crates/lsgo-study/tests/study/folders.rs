@@ -85,7 +85,7 @@ fn only_what_is_missing_is_done() {
             "Missing: run 1 of decc-dg on cec2010:f9:d8."
         ]
     );
-    // A killed process leaves half a draft.
+    // A killed process leaves its claim, in which an earlier version has drafted the record.
     fs::write(scratch.path("runs/cec2010_f9_d8/decc-dg/1.part"), "{".repeat(99_999)).unwrap();
     let counts = |study: &Study| Some(scratch.run(study)).map(|tally| (tally.reused, tally.done));
     assert_eq!(counts(&small(2)), Some((3, 5)));
@@ -187,13 +187,18 @@ fn files_of_a_later_format_or_of_another_program_are_left_alone() {
     }
 }
 
-#[cfg(target_os = "linux")]
 #[test]
-fn a_full_disk_stops_the_study_and_keeps_what_was_stored() {
+fn a_run_that_cannot_be_stored_stops_the_study_and_keeps_the_others() {
     let scratch = Scratch::with(&small(1));
-    std::os::unix::fs::symlink("/dev/full", scratch.path("runs/cec2010_f9_d8/decc-dg/1.part"))
-        .unwrap();
-    let error = small(2).run(&scratch.folder(), &RunOptions::default().threads(1)).unwrap_err();
+    let place = scratch.path("runs/cec2010_f9_d8/decc-dg/1.json");
+    let blocked = place.clone();
+    let options = RunOptions::default().threads(1).on_event(move |event| {
+        if matches!(event, Event::Advanced(_)) {
+            fs::create_dir_all(&blocked).unwrap();
+        }
+    });
+    let error = small(2).run(&scratch.folder(), &options).unwrap_err();
+    fs::remove_dir(place).unwrap();
     assert!(matches!(error, Error::Io { action: "write", .. }), "{error}");
     assert_eq!(scratch.run(&small(2)).reused, 4);
     assert_eq!(scratch.results().gaps(), [""; 0]);
@@ -238,14 +243,7 @@ fn a_failed_run_stops_nothing_shows_in_the_report_and_is_tried_again() {
 #[test]
 fn a_folder_of_format_1_opens_whole_and_goes_on() {
     const BEST: f64 = 1126482164769.9675;
-    let (fixture, scratch) =
-        (Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-1"), Scratch::new());
-    for (path, contents) in snapshot(&fixture) {
-        let copy = scratch.0.path().join(path.strip_prefix(&fixture).unwrap());
-        fs::create_dir_all(copy.parent().unwrap())
-            .and_then(|()| fs::write(copy, contents))
-            .unwrap();
-    }
+    let scratch = Scratch::from_fixture("format-1");
     assert_eq!(scratch.results().gaps(), [""; 0]);
     let record = scratch.folder().record("cec2010:f4:d4", "decc-dg", 0).unwrap().unwrap();
     assert_eq!(

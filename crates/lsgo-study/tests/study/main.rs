@@ -3,6 +3,7 @@
 mod files;
 mod folders;
 mod reports;
+mod revisions;
 mod statistics;
 
 use std::fs;
@@ -29,6 +30,18 @@ impl Scratch {
     fn with(study: &Study) -> Self {
         let scratch = Self::new();
         scratch.run(study);
+        scratch
+    }
+
+    /// A copy of a folder among the fixtures.
+    fn from_fixture(name: &str) -> Self {
+        let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name);
+        let scratch = Self::new();
+        for (path, contents) in snapshot(&fixture) {
+            let copy = scratch.0.path().join(path.strip_prefix(&fixture).unwrap());
+            fs::create_dir_all(copy.parent().unwrap()).unwrap();
+            fs::write(copy, contents).unwrap();
+        }
         scratch
     }
 

@@ -1,7 +1,10 @@
 //! What a report's files hold.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use lsgo_bench::Instance;
-use lsgo_core::{Bounds, FnProblem, Partition};
+use lsgo_cc::Algorithm;
+use lsgo_core::{Bounds, Configurable, Evaluator, FnProblem, Partition, Rng, Stop};
 use lsgo_study::plot::interaction_matrix;
 use lsgo_study::stats::{RankSum, Summary};
 use lsgo_study::{RunOptions, Study};
@@ -57,6 +60,41 @@ fn the_csv_files_follow_from_the_runs() {
     let curves = rows(&scratch.report("curves.csv"));
     let ends: Vec<_> = curves.iter().filter(|row| row[0] == "2000").map(|row| &row[1]).collect();
     assert_eq!(ends, runs.iter().map(|row| &row[5]).collect::<Vec<_>>());
+}
+
+/// Run after run, it ends earlier, and has no value for longer.
+#[derive(Debug, Default)]
+struct Uneven(AtomicU64);
+
+impl Configurable for Uneven {}
+
+impl Algorithm for Uneven {
+    fn run(&self, evaluator: &mut Evaluator<'_>, _: &mut Rng) -> Result<(), Stop> {
+        let run = self.0.fetch_add(1, Ordering::Relaxed);
+        for left in (0..1000 - 333 * run).rev() {
+            let is_void = evaluator.evaluations() < 5 * run;
+            evaluator.evaluate(&[if is_void { -1.0 } else { (left / 100) as f64 }])?;
+        }
+        Ok(())
+    }
+}
+
+#[test]
+fn all_curves_of_a_cell_have_their_rows_at_the_same_evaluations() {
+    let line = FnProblem::new(Bounds::uniform(1, -1.0, 10.0).unwrap(), |x| x[0].sqrt());
+    let study = Study::default().own_problem("root", line).own_algorithm("a", Uneven::default());
+    let (scratch, options) = (Scratch::new(), RunOptions::default().threads(1));
+    study.runs(3).budget(1000).run(&scratch.folder(), &options).unwrap();
+    let curves = rows(&scratch.report("curves.csv"));
+    let column = |run: &str, at: usize| -> Vec<&str> {
+        curves.iter().filter(|row| row[5] == run).map(|row| row[at].as_str()).collect()
+    };
+    for (run, first) in [("0", "3.0"), ("1", "inf"), ("2", "inf")] {
+        assert_eq!(column(run, 0), column("0", 0));
+        assert_eq!((column(run, 1)[0], column(run, 1).pop()), (first, Some("0.0")));
+    }
+    assert_eq!(column("0", 0).pop(), Some("1000"));
+    assert!(column("0", 0).len() < 25, "rows stand only where some run has improved");
 }
 
 fn on_a_line(runs: usize) -> Study {
