@@ -13,6 +13,8 @@ use crate::workspace_root;
 
 const PACKAGES: &str = "slurmctld slurmd slurm-client munge";
 const SHARDS: &str = "3";
+/// It has all that `sbatch` would cut or misread in a line of a script.
+const JOB_NAME: &str = r#"Bob's "hetjob" #1 a\b"#;
 const STUDY: &str = r#"
 problems = ["cec2010:f9", "cec2013:f7"]
 dimensions = [60]
@@ -164,19 +166,27 @@ pub fn run(args: &Args) -> Result<()> {
         cluster.path("it's 100% $shared; really"),
     );
     fs::write(&study, STUDY)?;
+    let desk = cluster.path("my 100%j desk");
+    fs::create_dir(&desk)?;
     let start = |out: &Path, flags: &[&str]| {
-        output(cluster.command(&lsgo).arg("study").arg(&study).arg("--out").arg(out).args(flags))
+        let mut command = cluster.command(&lsgo);
+        command.current_dir(&desk).env("SBATCH_ARRAY_INX", "7-9");
+        output(command.arg("study").arg(&study).arg("--out").arg(out).args(flags))
     };
     start(&local, &[])?;
-    print!("{}", start(&shared, &["--slurm", SHARDS, "--sbatch=--time=5"])?);
+    let name = format!("--sbatch=--job-name={JOB_NAME}");
+    let flags = ["--slurm", SHARDS, "--sbatch=--time=5 -o task %a.log", &name];
+    print!("{}", start(&shared, &flags)?);
     // Jobs in the queue must not depend on the user's file.
     fs::remove_file(&study)?;
     cluster.wait_for("the jobs to end", |cluster| {
         Ok(output(cluster.command("squeue").arg("--noheader"))?.is_empty())
     })?;
-    let jobs =
-        output(cluster.command("squeue").args(["--noheader", "--array", "--states=COMPLETED"]))?;
+    let listing = ["--noheader", "--array", "--states=COMPLETED", "--format=%j"];
+    let jobs = output(cluster.command("squeue").args(listing))?;
     ensure!(jobs.lines().count().to_string() == SHARDS, "not all tasks completed:\n{jobs}");
+    ensure!(jobs.lines().all(|name| name == JOB_NAME), "the jobs have another name:\n{jobs}");
+    ensure!(desk.join("task 0.log").exists(), "the logs are not in the user's folder");
 
     for folder in [&local, &shared] {
         output(cluster.command(&lsgo).arg("report").arg(folder))?;

@@ -1,5 +1,7 @@
 //! `lsgo study`.
 
+mod directive;
+mod job_options;
 mod slurm;
 
 use std::path::PathBuf;
@@ -53,10 +55,9 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let options = args.threads.into_iter().fold(RunOptions::default(), RunOptions::threads);
     let (bar, folder) = (progress_bar()?, Folder::new(&args.out));
     let options = options.shard(args.shard.unwrap_or_default()).on_event(observer(bar.clone()));
-    if args.slurm.is_wanted() {
-        args.slurm.check()?;
-        explain(study.prepare(&folder, &options))?;
-        return slurm::submit(args, &text);
+    if let Some(job) = args.slurm.job(args.threads)? {
+        explain(study.prepare(&folder, &options.threads(job.threads)))?;
+        return slurm::submit(args, &job, &text);
     }
     let tally = study.run(&folder, &options.interrupt(&monitor::interrupt_on_ctrl_c()?));
     bar.finish_and_clear();
@@ -135,6 +136,7 @@ fn observer(bar: ProgressBar) -> impl Fn(Event<'_>) + Send + Sync {
                 ),
             );
         }),
+        Event::OtherRevision { note, .. } => bar.suspend(|| console::tell("note", note)),
         _ => {}
     }
 }

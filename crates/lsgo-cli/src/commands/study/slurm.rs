@@ -10,6 +10,7 @@ use lsgo_study::write_atomically;
 use serde_json::json;
 
 use super::Args;
+use super::job_options::JobOptions;
 use crate::console;
 use crate::problem::size;
 use crate::status::Status;
@@ -34,22 +35,12 @@ pub(super) struct SlurmArgs {
 }
 
 impl SlurmArgs {
-    pub(super) fn is_wanted(&self) -> bool {
-        self.slurm.is_some()
-    }
-
-    pub(super) fn check(&self) -> Result<()> {
-        let tasks = self.slurm.unwrap_or(1);
+    /// The options of the job, if one is wanted.
+    pub(super) fn job(&self, threads: Option<usize>) -> Result<Option<JobOptions>> {
+        let Some(tasks) = self.slurm else { return Ok(None) };
         ensure!((1..=MAX_TASKS).contains(&tasks), "--slurm must be 1 to {MAX_TASKS}, not {tasks}");
-        for option in &self.sbatch {
-            let is_option = option.starts_with('-') && !option.contains(char::is_control);
-            ensure!(
-                is_option,
-                "--sbatch takes one line such as --time=2:00:00, not '{}'",
-                option.escape_debug()
-            );
-        }
-        Ok(())
+        let here = std::env::current_dir().context("cannot tell the working folder")?;
+        JobOptions::new(tasks, threads, &self.sbatch, &here).map(Some)
     }
 }
 
@@ -68,19 +59,9 @@ fn quote_path(path: &Path) -> Result<String> {
     Ok(quote(path.to_str().with_context(|| format!("{} is not Unicode", path.display()))?))
 }
 
-fn script(args: &Args, study: &Path) -> Result<String> {
-    let (tasks, threads) = (args.slurm.slurm.unwrap_or(1), args.threads.unwrap_or(1));
-    let usual = [
-        "--job-name=lsgo".to_owned(),
-        format!("--array=0-{}", tasks - 1),
-        format!("--cpus-per-task={threads}"),
-        "--requeue".to_owned(),
-    ];
-    let options: String = usual
-        .iter()
-        .chain(&args.slurm.sbatch)
-        .map(|option| format!("#SBATCH {option}\n"))
-        .collect();
+fn script(args: &Args, job: &JobOptions, study: &Path) -> Result<String> {
+    let JobOptions { tasks, threads, directives } = job;
+    let options: String = directives.iter().map(|option| format!("#SBATCH {option}\n")).collect();
     let (program, study, out) =
         (quote_path(&std::env::current_exe()?)?, quote_path(study)?, quote_path(&args.out)?);
     let shift = args.shift.as_deref().map(quote_path).transpose()?;
@@ -100,38 +81,42 @@ fn save(folder: &Path, extension: &str, text: &str) -> Result<std::path::PathBuf
     Ok(path)
 }
 
+/// Submits the `script` from the `folder` for its logs. Gives the job's number, or why there is none.
+fn sbatch(script: &Path, folder: &Path) -> Result<String, String> {
+    let mut command = Command::new("sbatch");
+    // The environment would overrule the script's array.
+    command.arg("--parsable").arg(script).current_dir(folder).env_remove("SBATCH_ARRAY_INX");
+    let output = command.output().map_err(|error| match error.kind() {
+        ErrorKind::NotFound => "sbatch is not on this machine's PATH".to_owned(),
+        _ => format!("cannot start sbatch: {error}"),
+    })?;
+    let remarks = String::from_utf8_lossy(&output.stderr);
+    if !output.status.success() {
+        return Err(format!("sbatch refused the job: {}", remarks.trim()));
+    }
+    remarks.lines().for_each(|remark| console::tell("note", remark));
+    // The answer is the job's number, and perhaps a semicolon and the cluster.
+    let answer = String::from_utf8_lossy(&output.stdout);
+    Ok(answer.trim().split(';').next().unwrap_or_default().to_owned())
+}
+
 /// Submits the study whose file has this `text`, or prints the script.
-pub(super) fn submit(args: &Args, text: &str) -> Result<Status> {
+pub(super) fn submit(args: &Args, job: &JobOptions, text: &str) -> Result<Status> {
     let folder = absolute(args.out.join("slurm"))?;
     std::fs::create_dir_all(&folder)
         .with_context(|| format!("cannot create {}", folder.display()))?;
-    let script = script(args, &save(&folder, "toml", text)?)?;
+    let script = script(args, job, &save(&folder, "toml", text)?)?;
     if args.slurm.print_script {
         return console::print(script.trim_end()).map(|()| Status::Finished);
     }
     let path = save(&folder, "sh", &script)?;
-    // Slurm writes the logs to the folder that a job is submitted from.
-    let answer =
-        match Command::new("sbatch").arg("--parsable").arg(&path).current_dir(&folder).output() {
-            Ok(output) if output.status.success() => {
-                Ok(String::from_utf8_lossy(&output.stdout).into_owned())
-            }
-            Ok(output) => Err(format!(
-                "sbatch refused the job: {}",
-                String::from_utf8_lossy(&output.stderr).trim()
-            )),
-            Err(error) if error.kind() == ErrorKind::NotFound => {
-                Err("sbatch is not on this machine's PATH".to_owned())
-            }
-            Err(error) => Err(format!("cannot start sbatch: {error}")),
-        };
-    // The answer is the job's number, and perhaps a semicolon and the cluster.
-    match answer.as_deref().map(|answer| answer.trim().split(';').next().unwrap_or_default()) {
-        Ok(job) if args.json => console::print_json(&json!({ "job": job }))?,
-        Ok(job) => console::print(format_args!(
-            "submitted job array {job}; its logs go to {}",
-            folder.display()
-        ))?,
+    let logs = job.logs().unwrap_or_else(|| folder.display().to_string());
+    match sbatch(&path, &folder) {
+        Ok(number) if args.json => console::print_json(&json!({ "job": number }))?,
+        Ok(number) if number.is_empty() => console::print("sbatch named no job")?,
+        Ok(number) => {
+            console::print(format_args!("submitted job array {number}; its logs go to {logs}"))?
+        }
         Err(reason) => {
             console::tell(
                 "error",
