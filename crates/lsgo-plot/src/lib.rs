@@ -18,6 +18,7 @@
 
 mod axis;
 mod bars;
+mod latex;
 mod lines;
 mod map;
 mod matrix;

@@ -1,20 +1,20 @@
 //! One table for HTML, Markdown, LaTeX and the terminal.
 
-use crate::text;
+use crate::{latex, text};
 
 /// A table of text. Its first columns are labels and stand to the left, the others to the right.
 #[derive(Debug, Clone, Default)]
 pub struct Table {
-    titles: Vec<String>,
-    label_columns: usize,
-    rows: Vec<Vec<Entry>>,
+    pub(crate) titles: Vec<String>,
+    pub(crate) label_columns: usize,
+    pub(crate) rows: Vec<Vec<Entry>>,
 }
 
 /// What stands in one place of a [`Table`].
 #[derive(Debug, Clone, Default)]
 pub struct Entry {
-    text: String,
-    is_bold: bool,
+    pub(crate) text: String,
+    pub(crate) is_bold: bool,
 }
 
 impl<T: Into<String>> From<T> for Entry {
@@ -101,11 +101,7 @@ impl Table {
     /// A `tabular` that needs no package.
     pub fn latex(&self) -> String {
         let (titles, rows) = self.lines(text::latex, [r"\textbf{", "}"], " & ");
-        let (rows, sides): (String, _) =
-            (rows.iter().map(|row| format!("{row} \\\\\n")).collect(), self.sides("l", "r"));
-        format!(
-            "\\begin{{tabular}}{{{sides}}}\n\\hline\n{titles} \\\\\n\\hline\n{rows}\\hline\n\\end{{tabular}}\n"
-        )
+        latex::tabular(&self.sides("l", "r"), &titles, &rows)
     }
 
     /// As an HTML element.

@@ -1,5 +1,7 @@
 //! Text and numbers for each kind of output. A user's label stays text in all of them.
 
+pub use crate::latex::{escape as latex, prose as latex_prose};
+
 /// `text` for HTML or SVG, in an element or in a quoted attribute.
 pub fn html(text: &str) -> String {
     escape(text, |c| match c {
@@ -12,36 +14,6 @@ pub fn html(text: &str) -> String {
         '\0'..='\x08' | '\x0b'..='\x1f' | '\u{fffe}' | '\u{ffff}' => Some("\u{fffd}"),
         _ => None,
     })
-}
-
-/// `text` for LaTeX, in any font encoding and at any place in a table's row.
-pub fn latex(text: &str) -> String {
-    let escaped = escape(text, |c| match c {
-        '\\' => Some(r"\textbackslash{}"),
-        '~' => Some(r"\textasciitilde{}"),
-        '^' => Some(r"\textasciicircum{}"),
-        '<' => Some(r"\textless{}"),
-        '>' => Some(r"\textgreater{}"),
-        '|' => Some(r"\textbar{}"),
-        '"' => Some(r"\texttt{\char34}"),
-        '`' => Some(r"\textasciigrave{}"),
-        '\'' => Some(r"\textquotesingle{}"),
-        '&' => Some(r"\&"),
-        '%' => Some(r"\%"),
-        '$' => Some(r"\$"),
-        '#' => Some(r"\#"),
-        '_' => Some(r"\_"),
-        '{' => Some(r"\{"),
-        '}' => Some(r"\}"),
-        // After the end of a row, these would be read as its options.
-        '[' => Some("{[}"),
-        '*' => Some("{*}"),
-        '±' => Some(r"$\pm$"),
-        '–' => Some("--"),
-        _ => None,
-    });
-    // Two hyphens would merge into a dash.
-    if text.contains("--") { escaped.replace('-', "-{}") } else { escaped }
 }
 
 /// `text` for a cell or a paragraph of Markdown.
@@ -107,7 +79,6 @@ mod tests {
     fn a_label_stays_text() {
         assert_eq!(html(LABEL), "=a&lt;b&gt; &amp; &quot;c&quot;_d 5% |*");
         assert_eq!(markdown(LABEL), r#"=a&lt;b&gt; &amp; "c"\_d 5% \|\*"#);
-        assert_eq!(latex("a_b & 5% {x}--"), r"a\_b \& 5\% \{x\}-{}-{}");
         assert_eq!([" =1", "@a", "a=1"].map(spreadsheet), ["' =1", "'@a", "a=1"]);
     }
 

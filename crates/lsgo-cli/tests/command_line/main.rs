@@ -2,6 +2,8 @@
 
 #[cfg(feature = "browser-tests")]
 mod browser;
+#[cfg(feature = "latex-tests")]
+mod latex;
 #[cfg(unix)]
 mod outputs;
 #[cfg(unix)]

@@ -105,6 +105,8 @@ fn bad_input_is_refused_before_anything_is_written() {
         ("study study.toml --out x --shard 2/2", "I from 0 to N − 1, not 2/2"),
         ("study study.toml --out x --threads 0", "threads or workers must be 1 to"),
         ("study study.toml --out x --slurm 0", "--slurm must be 1 to"),
+        ("study study.toml --out x --slurm 2 --sbatch=-a0-7", "-a0-7 contradicts --slurm 2"),
+        ("study study.toml --out x --slurm 2 --sbatch=-c0", "threads or workers must be 1 to"),
         ("study study.toml --out typo.toml", "is a file, not a folder"),
         ("report x", "x does not exist"),
         ("run miccc:f1 --report x/run.html", "the folder x does not exist"),
@@ -127,7 +129,7 @@ fn a_label_stays_text_in_tables_and_spreadsheets() {
         desk.read("out/tables.md")
             .contains(r#"| =1+1 &lt;b id=x&gt;&amp;amp; "q" 'r' a\_b 5% \| é |"#)
     );
-    assert!(desk.read("out/tables.tex").contains(r"a\_b 5\% \textbar{} é & "));
+    assert!(desk.read("out/tables.tex").contains(r"5\% \textbar{} é"));
 }
 
 #[cfg(unix)]
@@ -154,4 +156,32 @@ fn the_slurm_script_does_its_shards_whatever_the_folder_is_called() {
     assert_eq!(desk.runs("study.toml", folder), desk.runs("study.toml", "local"));
     let (status, error) = desk.attempt("study study.toml --out local --slurm 2");
     assert!(status == Some(1) && error.contains("sbatch is not on this machine's PATH"), "{error}");
+}
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[test]
+fn several_processes_share_a_folder_without_locks() {
+    use rustix::io::Errno;
+
+    let desk = Desk::new(2);
+    desk.write("no_locks.c", include_str!("no_locks.c"));
+    let mut compiler = Command::new("cc");
+    compiler.args(["-shared", "-fPIC", "no_locks.c", "-o", "no_locks.so"]).current_dir(&desk.0);
+    assert!(compiler.status().unwrap().success());
+    let expected = desk.runs("study.toml", "alone");
+    let errors = [Errno::NOSYS, Errno::NOLCK, Errno::OPNOTSUPP].map(Errno::raw_os_error);
+    for error in errors.into_iter().chain([0]) {
+        let start = |()| {
+            let mut study = desk.command(&format!("study study.toml --out {error} --json"));
+            study.env("LD_PRELOAD", desk.0.path().join("no_locks.so"));
+            study.env("FLOCK_ERRNO", error.to_string()).stdout(Stdio::piped()).spawn().unwrap()
+        };
+        for study in [(); 3].map(start) {
+            assert!(study.wait_with_output().unwrap().status.success(), "error {error}");
+        }
+        desk.lsgo(&format!("report {error}"));
+        assert_eq!(desk.read(&format!("{error}/runs.csv")), expected);
+        let cell = desk.0.path().join(format!("{error}/runs/cec2010_f1_d10/ccvil"));
+        assert_eq!(fs::read_dir(cell).unwrap().count(), 2, "no draft stays behind");
+    }
 }

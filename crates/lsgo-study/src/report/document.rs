@@ -4,11 +4,16 @@ use super::analysis::Analysis;
 use super::tables::{self, BOLD_NOTE};
 use crate::{Table, text};
 
+/// Between a caption and its table.
+const KEEP_TOGETHER: &str = "\\nopagebreak\\medskip\n";
+
 /// Each table with its heading and its caption.
 fn sections(analysis: &Analysis<'_>) -> Vec<(String, String, Option<Table>)> {
     let section = |heading: &str, caption: String, table| (heading.to_owned(), caption, table);
     let gaps =
         analysis.results.gaps().into_iter().next().map(|gap| section("Incomplete", gap, None));
+    let notes = analysis.results.revision_notes();
+    let revisions = (!notes.is_empty()).then(|| section("Revisions", notes.join(" "), None));
     let ranking = section("Ranking", tables::ranking_note(analysis), tables::ranking(analysis));
     let overview = tables::overview(analysis).map(|table| {
         section("Results", format!("Mean ± standard deviation. {BOLD_NOTE}"), Some(table))
@@ -20,7 +25,8 @@ fn sections(analysis: &Analysis<'_>) -> Vec<(String, String, Option<Table>)> {
         let caption = format!("The {} at each milestone.", problem.measure());
         section(&problem.info.label, caption, Some(tables::milestones(problem)))
     });
-    gaps.into_iter().chain([ranking]).chain(overview).chain(pairs).chain(problems).collect()
+    let opening = gaps.into_iter().chain(revisions);
+    opening.chain([ranking]).chain(overview).chain(pairs).chain(problems).collect()
 }
 
 pub(super) fn markdown(analysis: &Analysis<'_>) -> String {
@@ -32,16 +38,16 @@ pub(super) fn markdown(analysis: &Analysis<'_>) -> String {
 }
 
 /// A fragment for `\input`. Its tables do not float, since LaTeX holds only a few floats at once.
+/// Its prose is ragged, since a line that is full of labels cannot be justified.
 pub(super) fn latex(analysis: &Analysis<'_>) -> String {
     let render = |(heading, caption, table): (String, String, Option<Table>)| {
-        let table =
-            table.map(|table| format!("\n\\begin{{center}}\n{}\\end{{center}}\n", table.latex()));
         format!(
-            "\\paragraph{{{}}} {}\n{}",
-            text::latex(&heading),
-            text::latex(&caption),
-            table.unwrap_or_default()
+            "\\paragraph{{{}}} {}\n\n{}",
+            text::latex_prose(&heading),
+            text::latex_prose(&caption),
+            table.map(|table| KEEP_TOGETHER.to_owned() + &table.latex_pages()).unwrap_or_default()
         )
     };
-    sections(analysis).into_iter().map(render).collect::<Vec<_>>().join("\n")
+    let sections: Vec<_> = sections(analysis).into_iter().map(render).collect();
+    format!("\\begingroup\\raggedright\n{}\\par\\endgroup\n", sections.join("\n"))
 }
