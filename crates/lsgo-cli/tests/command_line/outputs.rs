@@ -27,6 +27,7 @@ fn every_output_goes_through_links_and_keeps_permissions() {
     fs::write(path("streets.csv"), "from,to,cost,demand\na,b,1,1").unwrap();
     let study = "problems = ['cec2008:f1']\nalgorithms = ['random']\nruns = 1\nbudget = 5";
     fs::write(path("study.toml"), study).unwrap();
+    symlink("kept/results", path("out")).unwrap();
     succeeds(folder.path(), "study study.toml --out out");
     for (arguments, link, contents) in [
         (format!("{RUN} --journal run.journal"), "run.journal", "lsgo"),
@@ -41,7 +42,7 @@ fn every_output_goes_through_links_and_keeps_permissions() {
         ),
         ("report out".to_owned(), "out/summary.csv", "problem,algorithm"),
     ] {
-        // A chain of a relative link and an absolute one, which dangles at first.
+        // A chain of an absolute link and a relative one, which dangles at first.
         let target = path("kept").join(link.replace('/', "-"));
         let middle = path(&format!("kept/to-{}", link.replace('/', "-")));
         let _ = fs::remove_file(path(link));

@@ -123,7 +123,7 @@ impl Folder {
                 reason: "is a file, not a folder".to_owned(),
             });
         }
-        fs::create_dir_all(&self.0).map_err(Error::io("create", &self.0))?;
+        output::create_folder(&self.0)?;
         let (path, lock_path) = (self.manifest_path(), self.0.join(".lock"));
         let lock = File::create(&lock_path).map_err(Error::io("write", &lock_path))?;
         // Some cluster file systems have no locks. Shards of one study write the same text anyway.

@@ -28,6 +28,15 @@ pub fn write_atomically(
     attempt().map_err(Error::io("write", path))
 }
 
+/// Makes a folder that a user has named, or the one that a dangling link of that name leads to.
+pub(crate) fn create_folder(path: &Path) -> Result<(), Error> {
+    let created = match Destination::of(path) {
+        Ok(Destination::File(target)) => fs::create_dir_all(target),
+        _ => fs::create_dir_all(path),
+    };
+    created.map_err(Error::io("create", path))
+}
+
 /// Where a path leads, with no link left in it.
 #[doc(hidden)]
 #[derive(Debug, PartialEq, Eq)]
