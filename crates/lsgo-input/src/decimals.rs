@@ -49,8 +49,10 @@ pub(crate) fn has_thousands(text: &str, mark: impl Fn(char) -> bool) -> bool {
 
 #[derive(Debug, Default)]
 pub(crate) struct Decimals {
-    /// The first number with a decimal mark.
+    /// The first number with a decimal mark, as messages show it.
     first: Option<String>,
+    /// Whether that mark is a comma.
+    has_commas: bool,
     /// Whether a number has shown that its mark is no thousands separator.
     is_certain: bool,
 }
@@ -69,12 +71,13 @@ impl Decimals {
             )));
         }
         self.is_certain |= !has_semicolons || !could_be_thousands('.');
-        let model = self.first.get_or_insert_with(|| (*first).to_owned());
-        let has_commas = model.contains(',');
-        match decimals().find(|text| text.contains(',') != has_commas) {
+        let model = self.first.get_or_insert_with(|| {
+            self.has_commas = first.contains(',');
+            shown::cell(first)
+        });
+        match decimals().find(|text| text.contains(',') != self.has_commas) {
             Some(other) => Err(Fault::ambiguous(format_args!(
-                "{} and {} have different decimal marks; use one, and no thousands separators",
-                shown::cell(model),
+                "{model} and {} have different decimal marks; use one, and no thousands separators",
                 shown::cell(other)
             ))),
             None => Ok(()),
@@ -85,8 +88,7 @@ impl Decimals {
     pub(crate) fn finish(&self) -> Result<(), Fault> {
         match &self.first {
             Some(first) if !self.is_certain => Err(Fault::ambiguous(format_args!(
-                "the point in {} could mark decimals or thousands; use decimal commas, and no thousands separators",
-                shown::cell(first)
+                "the point in {first} could mark decimals or thousands; use decimal commas, and no thousands separators"
             ))),
             _ => Ok(()),
         }

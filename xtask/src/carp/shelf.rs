@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
-use lsgo_carp::{Options, check, read, solve};
+use lsgo_carp::lsgo_input::Lines;
+use lsgo_carp::{Options, Reader, check, solve};
 use lsgo_study::write_atomically;
 
 use crate::bench::memory::{in_own_process, print_peak};
@@ -107,7 +108,7 @@ pub fn measure(args: &Args) -> Result<()> {
     let network =
         match args.instance.strip_prefix("town-").and_then(|tasks| tasks.parse::<usize>().ok()) {
             Some(tasks) => Town::new(2 * tasks / 3, tasks, 0, 1)?.network(TOWN_CAPACITY)?,
-            None => read(&String::from_utf8_lossy(&fs::read(&args.instance)?))?.build()?,
+            None => Reader::default().read(Lines::open(&args.instance)?)?.value,
         };
     let options = Options::default().seed(args.seed);
     let options = match args.limit.strip_suffix('s') {

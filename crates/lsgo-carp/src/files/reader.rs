@@ -91,6 +91,9 @@ impl Reader {
     fn read_table(&self, mut table: Table<'_>, file: &str) -> Result<Noted<Network>, ReadError> {
         let network = self.complete(streets::read(&mut table, file)?, file)?;
         let mut notes = table.notes();
+        if network.streets().is_empty() {
+            notes.push(format!("{file}: there are no streets below the header"));
+        }
         notes.extend(streets::mirrored_task(&network).map(|note| format!("{file}: {note}")));
         Ok(Noted::new(network, notes))
     }

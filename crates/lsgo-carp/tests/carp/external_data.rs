@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use lsgo_carp::{Network, read};
+use lsgo_carp::lsgo_input::{ErrorKind, Lines};
+use lsgo_carp::{Network, ReadError, Reader};
 
 use crate::essence;
 use crate::solving::solved;
@@ -13,7 +14,7 @@ fn folder() -> PathBuf {
 }
 
 fn instance(name: impl AsRef<std::path::Path>) -> Network {
-    read(&std::fs::read_to_string(folder().join(name)).unwrap()).unwrap().build().unwrap()
+    Reader::default().read(Lines::open(folder().join(name)).unwrap()).unwrap().value
 }
 
 #[test]
@@ -38,6 +39,16 @@ fn every_instance_gets_a_valid_plan() {
         let plans: Vec<_> =
             files.map(|file| solved(&instance(file.unwrap().path()), "auto", 300)).collect();
         assert_eq!(plans.len(), count);
+    }
+}
+
+#[test]
+fn the_danish_and_the_mixed_dialects_are_called_unknown() {
+    for name in ["danish/F1_g-4.txt", "mixed/Lpr-a-01.txt", "mixed/mval1A.txt"] {
+        let error = Reader::default().read(Lines::open(folder().join(name)).unwrap()).unwrap_err();
+        assert!(
+            matches!(error, ReadError::File(error) if error.kind() == ErrorKind::UnknownFormat)
+        );
     }
 }
 

@@ -1,6 +1,7 @@
 //! The dialects, and what is wrong with a file.
 
-use lsgo_carp::{Network, read};
+use lsgo_carp::lsgo_input::{ErrorKind, Lines};
+use lsgo_carp::{Coordinates, Fault, Network, ReadError, Reader, read};
 use proptest::prelude::*;
 
 use crate::{essence, seeded};
@@ -110,6 +111,65 @@ fn a_truncated_file_is_refused_unless_nothing_is_lost() {
             );
         }
     }
+}
+
+fn from_file(text: &str) -> Result<Network, ReadError> {
+    let reader = Reader::default().depot("a").capacity(20.0);
+    reader.read(Lines::new("file", text.as_bytes())).map(|noted| noted.value)
+}
+
+#[test]
+fn a_whole_file_of_another_format_is_not_called_truncated() {
+    let with_arcs = VALENCIA.replace("DEPOSITO", "LISTA_ARCOS_REQ :\n(1, 3) coste 1\nDEPOSITO");
+    for text in [
+        "NAME : a\nNODES : 2\nEDGES_REQ : 1\nCAPACITY : 9\nEDGE_REQ_LIST :\n( 1, 2) cost 3 demand 4\nDEPOT : 1\n",
+        "NAME : a\nTYPE : CVRP\nCAPACITY : 9\nNODE_COORD_SECTION\n1 0 0\nDEPOT_SECTION\n1\n-1\nEOF\n",
+        "VERTICES : 2\nARISTAS_REQ : 1\nLISTA_ARISTAS_REQ :\n( 1, 2) coste 3\n",
+        &with_arcs,
+        "depot: yard\ncapacity: 9\n",
+        "{\n\"type\": \"FeatureCollection\",\n\"capacity\": 9\n}",
+        "u,v,length,oneway\n1,2,3.5,False\n",
+        "3\n2\n0 1 5\n1 2 6\n",
+        "3\n0 1\n1 2\n",
+        "1\n2\n3\n4\n5\n6\n7\n8\n",
+    ] {
+        assert_eq!(read(text).unwrap_err().fault, Fault::UnknownDialect, "{text}");
+        let Err(ReadError::File(error)) = from_file(text) else { panic!("{text}") };
+        assert_eq!(error.kind(), ErrorKind::UnknownFormat, "{text}");
+        assert!(error.to_string().contains("from, to, cost and demand, and these dialects"));
+    }
+}
+
+#[test]
+fn a_file_that_is_cut_between_lines_is_called_truncated() {
+    for text in DIALECTS {
+        let lines: Vec<_> = text.lines().collect();
+        for kept in 3..lines.len() {
+            let fault = read(&lines[..kept].join("\n")).unwrap_err().fault;
+            assert!(matches!(fault, Fault::Truncated(_)), "{fault}: {kept} lines of {text}");
+        }
+    }
+}
+
+#[test]
+fn a_heading_of_two_words_shifts_no_column() {
+    let rows = "\na\tb\t7\t100\t5\nb\ta\t7\t200\t6";
+    let network = from_file(&format!("from\tto\troad class\tcost\tdemand{rows}")).unwrap();
+    let amounts: Vec<_> =
+        network.streets().iter().map(|street| (street.cost, street.demand)).collect();
+    assert_eq!(amounts, [(100.0, 5.0), (200.0, 6.0)]);
+    let error = from_file(&format!("from\tto\ttravel cost\tdemand\tlanes{rows}")).unwrap_err();
+    assert!(error.to_string().ends_with("lacks cost"), "{error}");
+
+    let places = |text: &str| Coordinates::read(Lines::new("file", text.as_bytes()), &network);
+    let rows = "\nB\t9\t1\t2\na\t9\t3\t4";
+    let coordinates = places(&format!("vertex\tmap sheet\tx\ty{rows}")).unwrap().value;
+    assert_eq!(
+        [0, 1].map(|vertex| coordinates.point(vertex)),
+        [Some([3.0, 4.0]), Some([1.0, 2.0])]
+    );
+    let error = places(&format!("vertex\tutm x\ty\theight{rows}")).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::MissingColumn);
 }
 
 proptest! {

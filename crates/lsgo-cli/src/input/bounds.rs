@@ -152,6 +152,7 @@ mod tests {
             "name,lower,upper,start\n\"Höhe, \"\"net\"\"\",-1.5,3,0.25\nb,2,2,2\n",
             "\u{feff}sep=;\r\nLower and upper limits;;;\r\n;;;\r\nSTART;Upper bound;Name;LOWER\r\n0,25;3;Höhe, \"net\";-1,5\r\n\r\n;2;b;2",
             "name;lower (mm);upper [mm];start\nHöhe, \"net\";-1.500;3;0.250\nb;2;2;2",
+            "name\tlower limit of old\tlower\tupper\tstart\nHöhe, \"net\"\t7\t-1.5\t3\t0.25\nb\t7\t2\t2\t2",
             "# lower upper name start\n-1.5   3 \"Höhe, \"\"net\"\"\" 0.25\n# fixed\n2 2 b 2\n",
             "\tlower\tupper\tstart\tname\tnote\n0\t-1,5\t3\t0,25\tHöhe, \"net\"\t\"two\nlines\"\n1\t2\t2\t\tb\n",
         ] {
@@ -191,6 +192,13 @@ mod tests {
             let error = parse(text).unwrap_err();
             assert!(error.contains(message), "{message}: {error}");
         }
+    }
+
+    /// Adding up the rows above each of them anew would not end in reasonable time.
+    #[test]
+    fn many_names_may_begin_with_total() {
+        let rows: String = (0..200_000).map(|index| format!("total{index},0,1\n")).collect();
+        assert_eq!(parse(format!("name,lower,upper\n{rows}")).unwrap().names.len(), 200_000);
     }
 
     proptest! {

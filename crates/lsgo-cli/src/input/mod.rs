@@ -32,10 +32,11 @@ pub(crate) fn told<T>(read: Noted<T>) -> T {
     read.value
 }
 
-/// Reads a study file of at most `limit` bytes, in which every character matters.
-pub(crate) fn read_text(path: &Path, limit: usize) -> Result<String> {
+/// Reads a study file of at most `limit` bytes.
+pub(crate) fn read_study(path: &Path, limit: usize) -> Result<String> {
     let text = Text::read(open(path)?.expecting("a study in TOML"), limit)?;
-    if text.is_markup() {
+    // Any TOML that says something has an equals sign.
+    if text.is_markup() || !text.lossy().contains('=') {
         return Err(text.unknown_format().into());
     }
     Ok(text.exact()?.to_owned())

@@ -146,6 +146,12 @@ fn a_shift_can_be_a_row_or_a_column() {
 }
 
 #[test]
+fn a_start_is_read_by_its_names() {
+    let run = object("run cec2008:f1 --dimension 2 --budget 1 --start -", "x1,x0\n1,2");
+    assert_eq!(run["best_point"], json!([2.0, 1.0]));
+}
+
+#[test]
 fn list_names_every_problem_and_algorithm() {
     let (listing, lists) = (text("list", ""), object("list", ""));
     assert_eq!(
@@ -181,6 +187,10 @@ fn bad_input_gets_status_2_and_its_cause() {
             "0 1\n\n2 1",
             "line 3: variable 1 is repeated; it is already on line 1",
         ),
+        (&format!("{small} --groups -"), "0;1\n2 3", "line 1 separates by semicolons"),
+        (&format!("{small} --groups -"), "{\"type\": \"Feature\"}", "it looks like GeoJSON"),
+        (&format!("{small} --groups -"), "[[0, 1], [2", "is the file truncated?"),
+        ("study - --out nowhere", "problems:\n- cec2013", "what is read is a study in TOML"),
         (&format!("{small} --groups -"), "0 2", "variable 1 is in no group"),
         (&format!("{small} --groups -"), "1 2 3", "line 1: 3 is no variable"),
         (&format!("{small} --groups -"), "{\"groups\": [[0, -1]]}", "at line 1 column"),

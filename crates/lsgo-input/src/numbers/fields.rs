@@ -4,7 +4,7 @@ use crate::decimals::{has_thousands, parse};
 use crate::separator::Separator;
 
 /// A list of Python or JSON is a row too.
-fn without_brackets(line: &str) -> &str {
+pub(crate) fn without_brackets(line: &str) -> &str {
     let line = line.trim();
     line.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(line)
 }

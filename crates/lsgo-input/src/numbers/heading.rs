@@ -4,6 +4,9 @@ use crate::decimals::parse;
 use crate::error::Fault;
 use crate::shown;
 
+/// How people, R, databases and Python write a missing number.
+const MISSING: [&str; 4] = ["n/a", "na", "null", "none"];
+
 /// Whether a line with these fields is a title or a header, and not a row of `width` numbers with
 /// a typing error.
 pub(super) fn is_heading(texts: &[&str], width: Option<usize>) -> bool {
@@ -12,13 +15,20 @@ pub(super) fn is_heading(texts: &[&str], width: Option<usize>) -> bool {
     let numbers = tokens().filter_map(parse).count();
     let could_be_a_row =
         width == Some(texts.len()) && texts.iter().any(|text| parse(text).is_some());
-    words > 0 && numbers <= words && !could_be_a_row
+    // `2024 results` is a title, but `-1.5 mm` is not.
+    let is_measurement = |token: &str| parse(token).is_some() && token.contains(['.', '-']);
+    let starts_with_a_value = tokens().next().is_some_and(is_measurement);
+    words > 0 && numbers <= words && !could_be_a_row && !starts_with_a_value
 }
 
-/// Whether `token` has a letter, and is no number and no spreadsheet error such as `#N/A`.
+/// Whether `token` has a letter, and is no number and no missing one such as `#N/A`.
 fn is_word(token: &str) -> bool {
     let starts_like_a_value = token.starts_with(|c: char| c.is_ascii_digit() || "+-.#".contains(c));
-    token.contains(char::is_alphabetic) && parse(token).is_none() && !starts_like_a_value
+    let is_missing = MISSING.iter().any(|missing| missing.eq_ignore_ascii_case(token));
+    token.contains(char::is_alphabetic)
+        && parse(token).is_none()
+        && !starts_like_a_value
+        && !is_missing
 }
 
 /// The numbers of `names` such as `x2` and `x1`, if all are one stem and a number.

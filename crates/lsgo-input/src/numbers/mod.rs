@@ -5,10 +5,11 @@ mod heading;
 
 use std::fmt::Display;
 
+pub(crate) use self::fields::without_brackets;
 pub(crate) use self::heading::{numbering, require_order};
 use crate::decimals::{self, Decimals, finite};
 use crate::error::Fault;
-use crate::separator::{Separator, without_comment};
+use crate::separator::{Separator, is_blank, without_comment};
 use crate::text::markup;
 use crate::{Error, ErrorKind, Lines, Noted};
 
@@ -118,7 +119,7 @@ impl<'a> NumberRows<'a> {
     }
 
     fn parse(&mut self, line: &str) -> Result<Vec<f64>, Fault> {
-        if crate::separator::is_blank(line) {
+        if is_blank(line) {
             return Ok(Vec::new());
         }
         let separator = self.separator(line);

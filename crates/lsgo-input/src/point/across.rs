@@ -4,10 +4,13 @@ use super::Entries;
 use super::variables::Variables;
 use crate::decimals::parse;
 use crate::error::Fault;
-use crate::numbers::numbering;
+use crate::numbers::{numbering, without_brackets};
 use crate::separator::{Separator, cell_text, is_blank, is_comment, without_comment};
 use crate::table::MAX_TITLE_LINES;
 use crate::{Error, Lines, Noted, NumberRows, Text, shown};
+
+/// Where blanks separate, a name may have so many words without quotation marks.
+const MAX_WORDS: usize = 4;
 
 /// A line above the numbers, read as names.
 struct Heading {
@@ -27,9 +30,14 @@ fn headings(text: &Text, variables: &Variables<'_>) -> Vec<Heading> {
     lines.pop();
     let mut headings = Vec::new();
     for (line, content) in (1..).zip(lines) {
+        let content = content.trim_start_matches(' ');
+        let content = if content.starts_with('[') { without_brackets(content) } else { content };
         for separator in Separator::of_headings(content) {
-            let cells = separator.headings(content.trim_start_matches(' ')).unwrap_or_default();
-            let names: Vec<_> = cells.iter().map(|cell| cell_text(cell)).collect();
+            let cells = separator.headings(content).unwrap_or_default();
+            let mut names: Vec<_> = cells.iter().map(|cell| name(cell)).collect();
+            if separator == Separator::Blank {
+                names = join_words(&names, variables);
+            }
             let known = variables.count_among(&names);
             // Variables may be named by numbers, but a column of their values is no line of names.
             let is_numeric = names.iter().all(|name| name.is_empty() || parse(name).is_some());
@@ -41,6 +49,23 @@ fn headings(text: &Text, variables: &Variables<'_>) -> Vec<Heading> {
     headings
 }
 
+/// Python prints names between apostrophes.
+fn name(cell: &str) -> String {
+    cell_text(cell.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')).unwrap_or(cell))
+}
+
+/// Joins the neighboring `words` that make up a variable's name.
+fn join_words(mut words: &[String], variables: &Variables<'_>) -> Vec<String> {
+    let mut names = Vec::new();
+    while !words.is_empty() {
+        let is_name = |length: &usize| variables.index(&words[..*length].join(" ")).is_some();
+        let length = (2..=MAX_WORDS.min(words.len())).rev().find(is_name).unwrap_or(1);
+        names.push(words[..length].join(" "));
+        words = &words[length..];
+    }
+    names
+}
+
 impl Heading {
     fn filled(&self) -> usize {
         self.names.iter().filter(|name| !name.is_empty()).count()
@@ -48,11 +73,16 @@ impl Heading {
 
     /// Whether it is meant to name the values, and is no title that mentions a variable.
     fn names_values(&self, variables: &Variables<'_>, dimension: usize) -> bool {
-        if self.separator != Separator::Blank && 2 * self.known >= self.filled() {
-            return self.known > 0;
-        }
+        let has_marks = self.separator != Separator::Blank;
+        let is_mostly_names = 2 * self.known >= self.filled();
+        let has_their_number = self.filled() == dimension;
         let is_in_order = self.names.iter().filter_map(|name| variables.index(name)).is_sorted();
-        self.known > 0 && (self.filled() == dimension || !is_in_order)
+        let is_header = if has_marks {
+            is_mostly_names || has_their_number
+        } else {
+            is_mostly_names && has_their_number
+        };
+        self.known > 0 && (is_header || !is_in_order)
     }
 }
 

@@ -43,7 +43,7 @@ impl<'de> Visitor<'de> for Object {
 
 /// The keys of an object have no order, so it is a point only if one of them `is_name`.
 pub(super) fn read(text: &Text, is_name: impl Fn(&str) -> bool) -> Result<Entries, Error> {
-    let normal = |name: &String| name.nfc().collect::<String>();
+    let normal = |name: &String| name.trim().nfc().collect::<String>();
     if let Ok(Object(entries)) = serde_json::from_str(text.exact()?)
         && entries.iter().any(|(name, _)| is_name(&normal(name)))
     {

@@ -12,7 +12,7 @@ pub(super) struct Header {
     headings: Vec<String>,
     /// Each column that is wanted, and the place of its heading.
     pub(super) columns: Vec<(Column, Option<usize>)>,
-    /// The lengths of short rows in which a cell may be under the wrong heading start here.
+    /// A row with so many cells, but fewer than the header, may have one under the wrong heading.
     doubtful_length: usize,
 }
 
@@ -87,7 +87,7 @@ impl Header {
         let missing = self.missing().len();
         let found = self.required().count() - missing;
         let has_numbers = self.headings.iter().any(|heading| decimals::parse(heading).is_some());
-        found > 0 && !has_numbers && (self.separator != Separator::Blank || found >= missing)
+        found >= missing && !has_numbers
     }
 
     pub(super) fn incomplete(&self) -> Fault {

@@ -1,14 +1,14 @@
 //! Recognizing formats that are not read, so that a message can name them.
 
-/// How their files begin.
+/// How their files begin, and what they are.
 const SIGNATURES: [(&[u8], &str); 16] = [
-    (b"PK\x03\x04", "a workbook or a ZIP archive"),
-    (b"\xd0\xcf\x11\xe0", "an Excel workbook or another Office file"),
-    (b"\x1f\x8b", "a gzip archive"),
-    (b"BZh91AY&SY", "a bzip2 archive"),
-    (b"\xfd7zXZ", "an xz archive"),
-    (b"\x28\xb5\x2f\xfd", "a Zstandard archive"),
-    (b"7z\xbc\xaf", "a 7z archive"),
+    (b"PK\x03\x04", "a workbook or a ZIP archive; save it as CSV, or unpack it"),
+    (b"\xd0\xcf\x11\xe0", "an old workbook; save it as CSV"),
+    (b"\x1f\x8b", "a gzip archive; unpack it"),
+    (b"BZh91AY&SY", "a bzip2 archive; unpack it"),
+    (b"\xfd7zXZ", "an xz archive; unpack it"),
+    (b"\x28\xb5\x2f\xfd", "a Zstandard archive; unpack it"),
+    (b"7z\xbc\xaf", "a 7z archive; unpack it"),
     (b"\x93NUMPY", "a NumPy array"),
     (b"\x89HDF", "an HDF5 file"),
     (b"MATLAB 5.0 MAT-file", "a MATLAB file"),

@@ -88,6 +88,9 @@ fn a_vector_is_a_row_or_a_column() {
     for text in ["1.5,2,3", "shift\n1,5\n2\n3\n", "1,5;2;3"] {
         assert_eq!(read(text).unwrap().value, [1.5, 2.0, 3.0], "{text:?}");
     }
+    for text in ["shift\nn/a\n2\n3", "shift\n-1.5 mm\n2\n3"] {
+        assert_eq!(read(text).unwrap_err().line(), Some(2), "{text:?}");
+    }
     assert_eq!(read("1 2\n3 4").unwrap_err().line(), Some(2));
     assert_eq!(read("1 2 3 4").unwrap_err().kind(), ErrorKind::TooLarge);
 }

@@ -15,6 +15,7 @@ fn names_count_in_every_layout() {
         "tip,root\n1.5,2\n",
         "TIP;Root\r\n1,5;2\r\n",
         "tip root\n1.5 2",
+        "['tip', 'root']\n[1.5, 2]",
         "# tip root\n1.5 2\n# end",
         "# tip,root\n1.5 2",
         "Start of the wing\n\n\"tip (m)\"\t\"root (m)\"\nm\tm\n1,5\t2\n\t\n",
@@ -43,6 +44,7 @@ fn names_may_be_numbers_or_several_words_or_look_like_formulas() {
         ("wing tip\twing root\n1\t2", ["wing root", "wing tip"]),
         ("\"tip, left\",root\n1,2", ["root", "tip, left"]),
         ("'-b,O\u{308}l\n1,2", ["Öl", "-b"]),
+        ("wing tip wing root\n1 2", ["wing root", "wing tip"]),
         ("a,A\n1,2", ["A", "a"]),
         ("x1,x2\n1,2", ["x2", "x1"]),
     ] {
@@ -65,6 +67,7 @@ fn without_names_the_position_counts() {
             assert_eq!(read(text, 2, names), Ok(vec![1.0, 2.0]), "{text:?}");
         }
     }
+    assert_eq!(read("# a good start\n1 2 3", 3, &["a", "b", "c"]), Ok(vec![1.0, 2.0, 3.0]));
     assert_eq!(read("tip,root\n1,2", 2, &[]), Ok(vec![1.0, 2.0]));
     assert_eq!(read("name,value\nx1,1\nx0,2", 2, &[]), Ok(vec![2.0, 1.0]));
 }

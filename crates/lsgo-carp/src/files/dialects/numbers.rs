@@ -33,7 +33,7 @@ pub(super) fn is_known<'a>(lines: impl Iterator<Item = Line<'a>>) -> bool {
     let has_no_streets = start.get(1).is_some_and(|line| line.number("") == Ok(0.0));
     match start.into_iter().map(width).collect::<Vec<_>>()[..] {
         // The file is cut within its first lines.
-        [1] | [1, 1] | [1, 1, _] | [1, 1, 1, 1] | [1, 1, 1, 1, _] => true,
+        [1] | [1, 1] | [1, 1, 1..=4] | [1, 1, 1, 1] | [1, 1, 1, 1, _] => true,
         // Streets, of which one may be faulty.
         [1, 1, 4, ..] | [1, 1, _, 4, ..] => true,
         // Adjacency lists.
@@ -57,7 +57,8 @@ pub(super) fn read<'a>(lines: impl Iterator<Item = Line<'a>>) -> Result<Draft, E
         )?);
     }
     let (first, second) = (rest.next("the capacity")?, rest.next("the capacity")?);
-    if rows.is_empty() && rest.has_several_words() {
+    let ends_before_streets = streets.count > 0 && rest.lines.peek().is_none();
+    if rows.is_empty() && (rest.has_several_words() || ends_before_streets) {
         let depot = (second.whole(second.number("the depot")?, "the depot")?, second.number);
         return draft(
             &adjacency(rest, vertices, streets)?,

@@ -48,7 +48,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<Status> {
-    let text = input::read_text(&args.file, Study::MAX_FILE_BYTES)?;
+    let text = input::read_study(&args.file, Study::MAX_FILE_BYTES)?;
     let study = Study::from_toml(&text).with_context(|| args.file.display().to_string())?;
     let shift = args.shift.as_deref().map(input::read_vector).transpose()?;
     let study = shift.into_iter().fold(study, Study::shift);
