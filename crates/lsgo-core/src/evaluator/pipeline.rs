@@ -85,9 +85,10 @@ impl Pipeline {
         count: usize,
         answers: &mut [f64],
     ) -> Answered {
-        let Ledger { budget, goal, .. } = &self.ledger;
+        let Ledger { budget, goal, seed, .. } = &self.ledger;
         let recording = self.journal.recording(budget.calls(), first, budget.is_charging());
-        let request = Request { batch, goal, halt: &self.halt, recording };
+        let first_seed = self.journal.seed_after(budget.calls(), *seed).wrapping_sub(first as u64);
+        let request = Request { batch, goal, halt: &self.halt, recording, first_seed };
         self.halt.start_clock();
         self.computer.compute(problem, &request, first, count, answers)
     }

@@ -23,6 +23,11 @@ impl Call {
         Self(stream << NUMBER_BITS | number)
     }
 
+    /// No other call of the run has this number, and the next call has the next one.
+    pub(super) fn key(self) -> u64 {
+        self.0
+    }
+
     pub(super) fn after(self, calls: usize) -> Self {
         Self(self.0 + calls as u64)
     }

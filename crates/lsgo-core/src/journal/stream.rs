@@ -31,6 +31,14 @@ impl Stream {
         Call::new(self.number, calls + 1)
     }
 
+    /// A seed for the call after so many `calls`, in the run with `run_seed`. It needs no journal.
+    #[inline]
+    pub(crate) fn seed_after(&self, calls: u64, run_seed: u64) -> u64 {
+        // An odd factor sets the calls of neighboring seeds far apart.
+        const SPREAD: u64 = 0xd134_2543_de82_ef95;
+        run_seed.wrapping_mul(SPREAD).wrapping_add(self.call_after(calls).key())
+    }
+
     /// Whether the call after so many `calls` will be answered from the journal.
     pub(crate) fn is_replaying(&self, calls: u64) -> bool {
         self.recorder.as_ref().is_some_and(|recorder| recorder.holds(self.call_after(calls)))

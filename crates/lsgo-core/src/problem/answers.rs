@@ -1,6 +1,7 @@
 //! One call of a problem, whose points may be answered in any order.
 
 use std::fmt;
+use std::panic::{AssertUnwindSafe, RefUnwindSafe, catch_unwind, resume_unwind};
 use std::slice::ChunksExact;
 
 use ndarray::ArrayView2;
@@ -8,6 +9,9 @@ use ndarray::ArrayView2;
 use super::request::Request;
 use crate::variables::matrix;
 use crate::{InputError, ObjectiveError};
+
+/// Turns a value, with the seed of its call, into the value that the run gets.
+type Filter<'a> = &'a (dyn Fn(f64, u64) -> f64 + Sync + RefUnwindSafe);
 
 /// The points of one call of [`Problem::answer`](crate::Problem::answer), and the place for their
 /// values.
@@ -24,6 +28,7 @@ pub struct Answers<'a> {
     /// The answers before the first that is missing.
     complete: usize,
     has_reached_target: bool,
+    filter: Option<Filter<'a>>,
 }
 
 impl<'a> Answers<'a> {
@@ -35,7 +40,16 @@ impl<'a> Answers<'a> {
         is_given: &'a mut Vec<bool>,
     ) -> Self {
         is_given.clear();
-        Self { request, first, points, answers, is_given, complete: 0, has_reached_target: false }
+        Self {
+            request,
+            first,
+            points,
+            answers,
+            is_given,
+            complete: 0,
+            has_reached_target: false,
+            filter: None,
+        }
     }
 
     /// The points, in the order of their rows.
@@ -55,6 +69,8 @@ impl<'a> Answers<'a> {
         self.is_given.resize(self.answers.len() / layout.width(), false);
         let is_open = self.is_given.get(row) == Some(&false);
         InputError::require(is_open, "the row", "that of a point without an answer", row)?;
+        let seed = self.request.seed(self.first + row);
+        let value = self.filter.map_or(value, |filter| filter(value, seed));
         layout.write(layout.rows(self.answers, row, 1), value, constraints)?;
         self.accept(row);
         Ok(())
@@ -82,6 +98,31 @@ impl<'a> Answers<'a> {
         self.request.halt.withdrawn.raise();
     }
 
+    /// Lets a problem that wraps another one hand its call on. `answer` sees other `points`, if there
+    /// are any, and each value that it gives goes through `filter` before it is recorded.
+    #[doc(hidden)]
+    pub fn relay(
+        &mut self,
+        points: Option<&[f64]>,
+        filter: Filter<'_>,
+        answer: impl FnOnce(&mut Answers<'_>) -> Result<(), ObjectiveError>,
+    ) -> Result<(), ObjectiveError> {
+        let points = points.unwrap_or(self.points);
+        InputError::require_length("the list of coordinates", self.points.len(), points.len())?;
+        let outer = self.filter;
+        let both = |value, seed| {
+            let value = filter(value, seed);
+            outer.map_or(value, |outer| outer(value, seed))
+        };
+        let mut inner = Answers::new(self.request, self.first, points, self.answers, self.is_given);
+        inner.filter = Some(&both);
+        // The answers that were given before a panic count.
+        let result = catch_unwind(AssertUnwindSafe(|| answer(&mut inner)));
+        self.complete = inner.complete;
+        self.has_reached_target = inner.has_reached_target;
+        result.unwrap_or_else(|panic| resume_unwind(panic))
+    }
+
     /// Answers all points by one call of `evaluate`, which writes a value for each.
     #[inline]
     pub(super) fn give_all(
@@ -95,6 +136,11 @@ impl<'a> Answers<'a> {
         }
         let count = self.answers.len();
         evaluate(matrix(self.points, count, self.request.batch.dimension()), self.answers)?;
+        if let Some(filter) = self.filter {
+            for (row, value) in (self.first..).zip(self.answers.iter_mut()) {
+                *value = filter(*value, self.request.seed(row));
+            }
+        }
         self.request.record(self.first, self.answers);
         self.complete = count;
         Ok(())

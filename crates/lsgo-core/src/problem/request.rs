@@ -11,6 +11,8 @@ pub(crate) struct Request<'a> {
     pub(crate) goal: &'a Goal,
     pub(crate) halt: &'a Halt,
     pub(crate) recording: Option<Recording<'a>>,
+    /// The seed of the call for the batch's row 0. The other rows count on from it.
+    pub(crate) first_seed: u64,
 }
 
 impl Request<'_> {
@@ -20,6 +22,12 @@ impl Request<'_> {
         if let Some(recording) = &self.recording {
             recording.record(self.batch, first, answers);
         }
+    }
+
+    /// A seed for the call in `row`, which depends only on the run's seed and the call's number.
+    #[inline]
+    pub(crate) fn seed(&self, row: usize) -> u64 {
+        self.first_seed.wrapping_add(row as u64)
     }
 
     pub(crate) fn reaches_target(&self, answer: &[f64]) -> bool {

@@ -35,4 +35,12 @@ pub trait Terms: Sync {
     fn combine(&self, outputs: &[f64]) -> f64 {
         outputs.iter().sum()
     }
+
+    /// What an evaluator calls. The `seed` of the call serves a value that is random.
+    #[doc(hidden)]
+    #[inline]
+    fn combine_in_call(&self, outputs: &[f64], seed: u64) -> f64 {
+        let _ = seed;
+        self.combine(outputs)
+    }
 }

@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use super::cache::{Reader, TermCache};
+use crate::problem::Request;
 use crate::variables::{Batch, matrix};
 use crate::{ObjectiveError, Terms};
 
@@ -27,29 +28,33 @@ struct Replacement<'a> {
     base: &'a [f64],
     variables: &'a [usize],
     rows: &'a [f64],
+    /// The seed of the first row's call.
+    seed: u64,
 }
 
 impl Partial {
-    /// Writes the `values` of the points of `batch` from `first` on. The `cache` is of its base.
+    /// Writes the `values` of the points of `request` from `first` on. The `cache` is of their base.
     #[inline]
     pub(super) fn compute(
         &mut self,
         terms: &dyn Terms,
         cache: &TermCache,
-        batch: &Batch<'_>,
+        request: &Request<'_>,
         first: usize,
         values: &mut [f64],
     ) -> Result<(), ObjectiveError> {
         cache.outputs().clone_into(&mut self.outputs);
-        match *batch {
+        match *request.batch {
             Batch::Block { base, variables, rows, columns } => {
                 let rows = &rows[first * columns..];
-                self.replace(terms, cache, Replacement { base, variables, rows }, values)
+                let seed = request.seed(first);
+                self.replace(terms, cache, Replacement { base, variables, rows, seed }, values)
             }
             Batch::Probes { base, probes } => {
                 for (probe, value) in (first..).zip(values.chunks_mut(1)) {
                     let (variables, rows) = probes.get(probe);
-                    self.replace(terms, cache, Replacement { base, variables, rows }, value)?;
+                    let seed = request.seed(probe);
+                    self.replace(terms, cache, Replacement { base, variables, rows, seed }, value)?;
                 }
                 Ok(())
             }
@@ -67,7 +72,7 @@ impl Partial {
     ) -> Result<(), ObjectiveError> {
         self.find_touched(terms, cache, replacement.variables);
         self.recompute_touched(terms, cache, replacement, values.len())?;
-        self.combine(terms, cache, values);
+        self.combine(terms, cache, replacement.seed, values);
         for slot in self.touched.iter().flat_map(|&term| cache.slots(term)) {
             self.outputs[slot] = cache.outputs()[slot];
         }
@@ -91,7 +96,7 @@ impl Partial {
         &mut self,
         terms: &dyn Terms,
         cache: &TermCache,
-        Replacement { base, variables, rows }: Replacement<'_>,
+        Replacement { base, variables, rows, .. }: Replacement<'_>,
         count: usize,
     ) -> Result<(), ObjectiveError> {
         self.fresh.clear();
@@ -115,7 +120,7 @@ impl Partial {
     }
 
     /// Puts the fresh outputs of each row among the cached ones, and combines them all.
-    fn combine(&mut self, terms: &dyn Terms, cache: &TermCache, values: &mut [f64]) {
+    fn combine(&mut self, terms: &dyn Terms, cache: &TermCache, seed: u64, values: &mut [f64]) {
         let count = values.len();
         for (row, value) in values.iter_mut().enumerate() {
             let mut start = 0;
@@ -126,7 +131,7 @@ impl Partial {
                 }
                 start += count * width;
             }
-            *value = terms.combine(&self.outputs);
+            *value = terms.combine_in_call(&self.outputs, seed.wrapping_add(row as u64));
         }
     }
 }

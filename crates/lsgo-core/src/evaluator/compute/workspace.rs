@@ -28,7 +28,7 @@ impl Workspace {
         let Some((terms, cache)) = job.by_terms else {
             return self.compute_whole(job, first, count, answers);
         };
-        match catch_panic(|| self.partial.compute(terms, cache, request.batch, first, answers)) {
+        match catch_panic(|| self.partial.compute(terms, cache, request, first, answers)) {
             Ok(()) => {
                 request.record(first, answers);
                 Answered::without_error(count)
