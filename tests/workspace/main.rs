@@ -5,6 +5,7 @@ mod auto;
 mod baselines;
 mod composition;
 mod constraints;
+mod distortions;
 mod evaluator;
 mod functions;
 mod groupings;

@@ -3,6 +3,7 @@
 mod bench;
 mod carp;
 mod compare;
+mod distortions;
 mod import_cec2013;
 mod python;
 mod records;
@@ -23,6 +24,7 @@ enum Task {
     Bench(bench::Args),
     Carp(carp::Args),
     Compare(compare::Args),
+    Distortions(distortions::Args),
     ImportCec2013(import_cec2013::Args),
     Records(records::Args),
     Reproduce(reproduce::Args),
@@ -45,6 +47,7 @@ pub fn main() -> Result<()> {
         Task::Carp(args) => carp::run(&args),
         Task::Town(args) => town::run(&args),
         Task::Compare(args) => compare::run(&args),
+        Task::Distortions(args) => distortions::run(&args),
         Task::Records(args) => records::run(&args),
         Task::Reproduce(args) => reproduce::run(&args),
         Task::Slurm(args) => slurm::run(&args),

@@ -34,6 +34,9 @@ pub enum Error {
     /// An applied or a classic problem was asked for as a [`Function`](crate::Function).
     #[error("{0} is not made of blocks; build it with Instance::problem")]
     NoBlocks(ProblemId),
+    /// A distorted instance was asked for as a [`Function`](crate::Function).
+    #[error("this instance of {0} is distorted; build it with Instance::problem")]
+    Distorted(ProblemId),
     /// This processor lacks an instruction set.
     #[error("this processor does not support {0}")]
     Unsupported(InstructionSet),

@@ -12,11 +12,12 @@
 //! ```
 //!
 //! [`Instance`] redraws or scales a function of a suite, and [`Function::new`] composes a new one
-//! from [`Block`]s.
+//! from [`Block`]s. [`Distorted`] gives any problem the noise, rounding or failures of a real one.
 
 mod applied;
 mod block;
 mod classic;
+mod distortion;
 mod error;
 mod function;
 mod instruction_set;
@@ -26,6 +27,7 @@ mod simd;
 mod suite;
 
 pub use block::{Base, Block, Transform};
+pub use distortion::{Distorted, Distortion};
 pub use error::Error;
 pub use function::Function;
 pub use instruction_set::InstructionSet;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
-use lsgo_bench::{Error, Instance, InstructionSet, ProblemId};
+use lsgo_bench::{Distortion, Error, Instance, InstructionSet, ProblemId};
 use lsgo_core::{InputError, Problem, SettingValue, parse_count};
 
 use crate::{console, input};
@@ -27,6 +27,11 @@ pub(crate) struct ProblemArgs {
     /// The organizers' shift vector, which the official instance of cec2008:f2 needs
     #[arg(long, value_name = "FILE")]
     shift: Option<PathBuf>,
+
+    /// Make it rough, such as noise=1e-6,float32: offset, square-root, logarithm, float32, digits,
+    /// input-digits, noise, additive-noise, failures, nan or uneven-box
+    #[arg(long, value_name = "KIND[=NUMBER],...", default_value = "none")]
+    pub(crate) distort: Distortion,
 
     /// avx512, avx2 or portable; all give the same bits [default: the fastest available]
     #[arg(long, value_name = "SET")]
@@ -65,6 +70,7 @@ impl ProblemArgs {
             .parse()?;
         let dimension = self.dimension.unwrap_or(id.dimension());
         let mut instance = Instance::new(id).with_dimension(dimension).with_draw(self.instance);
+        instance = instance.with_distortion(self.distort.clone());
         let would_be_official = instance.is_official();
         if let Some(path) = &self.shift {
             instance = instance.with_shift(input::read_vector(path)?);
@@ -94,11 +100,17 @@ pub(crate) struct ProblemKeys {
     dimension: usize,
     instance: Option<u64>,
     official: bool,
+    distortion: Option<String>,
+}
+
+fn name_of(distortion: &Distortion) -> Option<String> {
+    (!distortion.is_none()).then(|| distortion.to_string())
 }
 
 impl ProblemKeys {
-    pub(crate) fn of_program(command: String, dimension: usize) -> Self {
-        Self { problem: command, dimension, instance: None, official: false }
+    pub(crate) fn of_program(command: String, dimension: usize, distortion: &Distortion) -> Self {
+        let distortion = name_of(distortion);
+        Self { problem: command, dimension, instance: None, official: false, distortion }
     }
 }
 
@@ -109,6 +121,7 @@ impl From<&Instance> for ProblemKeys {
             dimension: instance.dimension(),
             instance: Some(instance.draw()),
             official: instance.is_official(),
+            distortion: name_of(instance.distortion()),
         }
     }
 }

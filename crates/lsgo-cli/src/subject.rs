@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::{Result, bail};
-use lsgo_bench::Instance;
+use lsgo_bench::{Distorted, Instance};
 use lsgo_core::{Journal, JournalSummary, Options, Problem};
 
 use crate::problem::{ProblemArgs, ProblemKeys, count, size};
@@ -80,16 +80,19 @@ impl SubjectArgs {
         let variables = self.program.variables(self.problem.dimension)?;
         let dimension = variables.bounds.dimension();
         let program = Arc::new(self.program.start(variables.bounds)?);
+        let distortion = &self.problem.distort;
+        let mut problem: Arc<dyn Problem + Send> = program.clone();
+        let mut details = format::counted(dimension as u64, "variable");
+        if !distortion.is_none() {
+            problem = Arc::new(Distorted::new(program.clone(), distortion.clone(), 0)?);
+            details += &format!(", with {distortion}");
+        }
         Ok(Subject {
-            problem: program.clone(),
+            problem,
             program: Some(program),
             instance: None,
-            title: format!(
-                "{} ({})",
-                format::shortened(&command, 60),
-                format::counted(dimension as u64, "variable")
-            ),
-            keys: ProblemKeys::of_program(command, dimension),
+            title: format!("{} ({details})", format::shortened(&command, 60)),
+            keys: ProblemKeys::of_program(command, dimension, distortion),
             names: variables.names,
             start: variables.start,
         })
@@ -139,7 +142,11 @@ impl SubjectArgs {
                         ),
                     );
                 }
-                Journal::new(path).label(PROGRAM_LABEL, command)
+                let journal = Journal::new(path).label(PROGRAM_LABEL, command);
+                match &self.problem.distort {
+                    distortion if distortion.is_none() => journal,
+                    distortion => journal.setting("distortion", distortion),
+                }
             }
         };
         let journal =

@@ -8,12 +8,12 @@ use pyo3::prelude::*;
 
 use crate::{plain_array, refusal};
 
-type Arguments = (String, usize, u64, Option<Vec<f64>>);
+type Arguments = (String, usize, u64, Option<Vec<f64>>, Option<String>);
 
 /// A function of a suite. Call it with one point for a float, or with one point a row for an array.
 ///
 /// `dimension` scales its structure, and an `instance` above 0 redraws its shift, permutation and
-/// rotations. The official cec2008:f2 needs the organizers' `shift`.
+/// rotations. The official cec2008:f2 needs the organizers' `shift`. `distort` makes it rough.
 #[pyclass(frozen, module = "lsgo")]
 pub(crate) struct Problem {
     pub(crate) instance: Instance,
@@ -24,17 +24,20 @@ pub(crate) struct Problem {
 #[pymethods]
 impl Problem {
     #[new]
-    #[pyo3(signature = (name, dimension = None, instance = 0, shift = None))]
+    #[pyo3(signature = (name, dimension = None, instance = 0, shift = None, distort = None))]
     fn new(
         name: &str,
         dimension: Option<usize>,
         instance: u64,
         shift: Option<Vec<f64>>,
+        distort: Option<&str>,
     ) -> PyResult<Self> {
         let id: ProblemId = name.parse().map_err(refusal)?;
+        let distortion = distort.map(str::parse).transpose().map_err(refusal)?;
         let instance = Instance::new(id)
             .with_dimension(dimension.unwrap_or(id.dimension()))
-            .with_draw(instance);
+            .with_draw(instance)
+            .with_distortion(distortion.unwrap_or_default());
         let instance = shift.clone().into_iter().fold(instance, Instance::with_shift);
         Ok(Self { function: instance.problem().map_err(refusal)?, instance, shift })
     }
@@ -103,7 +106,14 @@ impl Problem {
         Ok(start.map(|start| PyArray1::from_vec(py, start)))
     }
 
-    /// The lowest value, if it is known.
+    /// Such as `noise=1e-6`, if it is distorted.
+    #[getter]
+    fn distortion(&self) -> Option<String> {
+        let distortion = self.instance.distortion();
+        (!distortion.is_none()).then(|| distortion.to_string())
+    }
+
+    /// The lowest value without any distortion, if it is known.
     #[getter]
     fn minimum(&self) -> Option<f64> {
         self.function.minimum()
@@ -128,7 +138,7 @@ impl Problem {
     }
 
     fn __getnewargs__(&self) -> Arguments {
-        (self.name(), self.dimension(), self.instance.draw(), self.shift.clone())
+        (self.name(), self.dimension(), self.instance.draw(), self.shift.clone(), self.distortion())
     }
 
     fn __repr__(&self) -> String {

@@ -41,3 +41,14 @@ def test_a_classic_problem_is_minimized_from_its_start():
     assert lsgo.minimize(problem, budget=1).fun == pytest.approx(48.4)
     assert lsgo.minimize(problem, budget=1, x0=np.ones(4)).fun == 0
     assert lsgo.problem("cec2013:f1").start is None
+
+
+def test_a_distorted_problem_is_noisy_and_a_seed_still_fixes_its_run():
+    problem = pickle.loads(pickle.dumps(lsgo.problem("classic:f1", 4, distort="noise")))
+    assert (problem.distortion, problem.official) == ("noise=1e-3", False)
+    values = problem(np.tile(problem.start, (4000, 1)))
+    assert values.std() == pytest.approx(0.0484, rel=0.05)
+    first = lsgo.minimize(problem, budget=500, seed=1)
+    assert_same(lsgo.minimize(problem, budget=500, seed=1), first)
+    with pytest.raises(ValueError, match="did you mean 'noise'"):
+        lsgo.problem("classic:f1", distort="noize")

@@ -7,7 +7,7 @@ use lsgo_core::{InputError, Problem, Rng};
 
 use super::design::Numbers;
 use super::{Definition, ProblemId, Suite, cec2008, cec2010, cec2013, redraw};
-use crate::{Error, Function, InstructionSet};
+use crate::{Distorted, Distortion, Error, Function, InstructionSet};
 
 /// A function of a suite with its size and its draw of random numbers: the official ones unless
 /// changed. It displays as the function's name, with whatever sets it apart.
@@ -28,12 +28,20 @@ pub struct Instance {
     draw: u64,
     shift: Option<Vec<f64>>,
     instruction_set: Option<InstructionSet>,
+    distortion: Distortion,
 }
 
 impl Instance {
     /// The official instance of `id`.
     pub fn new(id: ProblemId) -> Self {
-        Self { id, dimension: id.dimension(), draw: 0, shift: None, instruction_set: None }
+        Self {
+            id,
+            dimension: id.dimension(),
+            draw: 0,
+            shift: None,
+            instruction_set: None,
+            distortion: Distortion::default(),
+        }
     }
 
     /// Scales the function's structure to `dimension` variables.
@@ -49,6 +57,16 @@ impl Instance {
     /// Supplies the organizers' shift for CEC'2008 f2. Its first entries are used.
     pub fn with_shift(self, shift: impl Into<Vec<f64>>) -> Self {
         Self { shift: Some(shift.into()), ..self }
+    }
+
+    /// Sees the function through `distortion`. Its error stays the true one.
+    pub fn with_distortion(self, distortion: Distortion) -> Self {
+        Self { distortion, ..self }
+    }
+
+    /// What is done to the function.
+    pub fn distortion(&self) -> &Distortion {
+        &self.distortion
     }
 
     /// The function's name.
@@ -70,11 +88,16 @@ impl Instance {
     pub fn identity(&self) -> String {
         let digest = |shift: &Vec<f64>| lsgo_core::Rng::derive_seed(0, &format!("{shift:?}"));
         let shift = self.shift.as_ref().map(|shift| format!(" shift {:016x}", digest(shift)));
-        format!("{} instance {}{}", self.id, self.draw, shift.unwrap_or_default())
+        let clean = format!("{} instance {}{}", self.id, self.draw, shift.unwrap_or_default());
+        if self.distortion.is_none() { clean } else { format!("{clean} with {}", self.distortion) }
     }
 
     /// Whether results on it can be compared with published ones.
     pub fn is_official(&self) -> bool {
+        self.has_official_numbers() && self.distortion.is_none()
+    }
+
+    fn has_official_numbers(&self) -> bool {
         self.draw == 0
             && self.has_official_size()
             && self.shift.as_deref().is_none_or(|shift| {
@@ -114,9 +137,17 @@ impl Instance {
 
     /// Builds the problem, of any suite.
     pub fn problem(&self) -> Result<Box<dyn Problem + Send>, Error> {
+        let clean = self.clean_problem()?;
+        if self.distortion.is_none() {
+            return Ok(clean);
+        }
+        Ok(Box::new(Distorted::new(clean, self.distortion.clone(), self.draw)?))
+    }
+
+    fn clean_problem(&self) -> Result<Box<dyn Problem + Send>, Error> {
         let rng = &mut self.random_numbers();
         match self.id.definition() {
-            Definition::Blocks(_) => Ok(Box::new(self.build()?)),
+            Definition::Blocks(_) => Ok(Box::new(self.clean_function()?)),
             _ if self.shift.is_some() => Err(Error::ShiftUnused(self.id)),
             Definition::Applied(application) => Ok(application.build(self.dimension, rng)?),
             Definition::Classic(classic) => Ok(Box::new(classic.build(self.dimension, rng)?)),
@@ -134,6 +165,14 @@ impl Instance {
 
     /// Builds a function that is made of blocks, as in all suites but `applied` and `classic`.
     pub fn build(&self) -> Result<Function, Error> {
+        if self.distortion.is_none() {
+            self.clean_function()
+        } else {
+            Err(Error::Distorted(self.id))
+        }
+    }
+
+    fn clean_function(&self) -> Result<Function, Error> {
         if !(1..=MAX_DIMENSION).contains(&self.dimension) {
             return Err(InputError::Dimension(self.dimension).into());
         }
@@ -150,7 +189,7 @@ impl Instance {
                 Numbers { shift: vec![0.0; self.dimension], ..Numbers::default() }
             }
             (None, Suite::Miccc | Suite::Applied | Suite::Classic) => self.redraw(&design)?,
-            (None, _) if !self.is_official() => self.redraw(&design)?,
+            (None, _) if !self.has_official_numbers() => self.redraw(&design)?,
             (None, Suite::Cec2008) => {
                 cec2008::numbers(number, &design).ok_or(Error::ShiftMissing(self.id))?
             }
@@ -178,6 +217,9 @@ impl fmt::Display for Instance {
         write!(f, "{} ({} variable{plural}", self.id, self.dimension)?;
         if self.draw != 0 {
             write!(f, ", instance {}", self.draw)?;
+        }
+        if !self.distortion.is_none() {
+            write!(f, ", with {}", self.distortion)?;
         }
         f.write_str(if self.is_official() { ")" } else { ", not official)" })
     }

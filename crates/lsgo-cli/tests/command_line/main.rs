@@ -266,3 +266,11 @@ fn a_combination_that_cannot_work_is_bad_input() {
         "{message}"
     );
 }
+
+#[test]
+fn a_distorted_run_reports_the_true_error_from_the_usual_start() {
+    let run = object("run classic:f15 --dimension 4 --budget 1 --distort digits=2", "");
+    assert_eq!(run["best_point"], json!([-3.0, -1.0, -3.0, -1.0]));
+    assert_eq!([&run["best_value"], &run["error"]], [19_000.0, 19_192.0]);
+    assert_eq!(run["distortion"], "digits=2");
+}

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use lsgo_bench::{Instance, ProblemId, Suite};
+use lsgo_bench::{Distortion, Instance, ProblemId, Suite};
 use lsgo_cc::Algorithm;
 use lsgo_cc::catalog::{ALGORITHMS, Composition};
 use lsgo_core::find_by_name;
@@ -12,7 +12,7 @@ use super::values::{self, Table, Value};
 use super::{MAX_ALGORITHMS, MAX_PROBLEMS, MAX_RUNS, Study, check_label};
 use crate::Error;
 
-const KEYS: [&str; 10] = [
+const KEYS: [&str; 11] = [
     "problems",
     "algorithms",
     "runs",
@@ -22,6 +22,7 @@ const KEYS: [&str; 10] = [
     "milestones",
     "dimensions",
     "instances",
+    "distortions",
     "custom",
 ];
 const PARTS: [&str; 4] = ["grouping", "islands", "scheduler", "optimizer"];
@@ -91,22 +92,28 @@ impl Study {
         };
         let (dimensions, draws) =
             (counts("dimensions", 1, MAX_DIMENSION as u64)?, counts("instances", 0, u64::MAX)?);
+        let distortions = read_distortions(table)?;
         let mut seen = BTreeSet::new();
         for item in table.items("problems") {
             for id in problems_named(item)?.into_iter().filter(|&id| seen.insert(id)) {
-                if self.problems.len() + dimensions.len() * draws.len() > MAX_PROBLEMS {
+                let variants = dimensions.len() * draws.len() * distortions.len();
+                if self.problems.len() + variants > MAX_PROBLEMS {
                     let message = format_args!(
-                        "a study has at most {MAX_PROBLEMS} problems, with all dimensions and instances"
+                        "a study has at most {MAX_PROBLEMS} problems, \
+                         with all dimensions, instances and distortions"
                     );
                     return Err(item.error(message));
                 }
-                for dimension in
-                    dimensions.iter().map(|size| size.map_or(id.dimension(), |size| size as usize))
-                {
-                    let instance = |draw: &Option<u64>| {
-                        Instance::new(id).with_dimension(dimension).with_draw(draw.unwrap_or(0))
-                    };
-                    self = draws.iter().map(instance).fold(self, Self::instance);
+                for dimension in &dimensions {
+                    let dimension = dimension.map_or(id.dimension(), |size| size as usize);
+                    for draw in &draws {
+                        let clean = Instance::new(id)
+                            .with_dimension(dimension)
+                            .with_draw(draw.unwrap_or(0));
+                        for distortion in distortions.iter().cloned() {
+                            self = self.instance(clean.clone().with_distortion(distortion));
+                        }
+                    }
                 }
             }
         }
@@ -169,6 +176,22 @@ impl Study {
         }
         Ok(self.named_algorithm(label.to_owned(), name, algorithm))
     }
+}
+
+/// In the order of the file, and each once.
+fn read_distortions(table: &Table<'_>) -> Result<Vec<Distortion>, Error> {
+    let mut seen = BTreeSet::new();
+    let mut distortions = Vec::new();
+    for item in table.items("distortions") {
+        let distortion: Distortion = item.blame(item.text()?.parse())?;
+        if seen.insert(distortion.to_string()) {
+            distortions.push(distortion);
+        }
+    }
+    if distortions.is_empty() {
+        distortions.push(Distortion::default());
+    }
+    Ok(distortions)
 }
 
 fn custom_table(custom: Value<'_>) -> Result<Table<'_>, Error> {

@@ -90,7 +90,10 @@ impl Study {
         let dimension =
             (instance.dimension() != id.dimension()).then(|| format!(":d{}", instance.dimension()));
         let draw = (instance.draw() != 0).then(|| format!(":i{}", instance.draw()));
-        let label = format!("{id}{}{}", dimension.unwrap_or_default(), draw.unwrap_or_default());
+        let distortion = instance.distortion();
+        let distortion = (!distortion.is_none()).then(|| format!(":{distortion}"));
+        let details: String = [dimension, draw, distortion].into_iter().flatten().collect();
+        let label = format!("{id}{details}");
         self.problems.push((label, Source::BuiltIn(instance)));
         self
     }

@@ -103,3 +103,25 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn distorted_runs_stand_beside_the_clean_ones() {
+    let clean = "problems = 'classic:f1'\nalgorithms = 'random'\nruns = 1\nbudget = 1\n";
+    let scratch = Scratch::with(&Study::from_toml(clean).unwrap());
+    let text = format!("{clean}distortions = ['none', 'Offset', 'offset=1000000', 'digits=1']");
+    scratch.run(&Study::from_toml(&text).unwrap());
+    let results = scratch.results();
+    let expected = [
+        ("classic:f1", 1210.0),
+        ("classic:f1:offset=1e6", 1_001_210.0),
+        ("classic:f1:digits=1", 1e3),
+    ];
+    assert_eq!(results.problems().len(), expected.len());
+    // The one evaluation is at the usual start.
+    for (label, value) in expected {
+        let run = &results.cell(label, "random").unwrap().runs[0];
+        assert_eq!([run.best_value, run.score()].map(f64::round), [value, 1210.0], "{label}");
+    }
+    let error = Study::from_toml(&format!("{clean}distortions = 'noize'")).unwrap_err();
+    assert_eq!(error.to_string(), "line 5: unknown distortion 'noize'; did you mean 'noise'?");
+}
