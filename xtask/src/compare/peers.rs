@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{BufReader, ErrorKind, Read, Write};
 use std::path::PathBuf;
 use std::process::{Child, Stdio};
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use lsgo_bench::Instance;
@@ -26,8 +26,8 @@ const NLOPT: &str = "nlopt==2.11.0";
 const PYPOP: &str = "pypop7==0.0.82";
 const SCIPY: &str = "scipy==1.17.1";
 
-/// What pip installs for the peers.
-pub const PACKAGES: [&str; 4] = [CMA, NLOPT, PYPOP, SCIPY];
+/// The peers whose own time is measured too.
+pub const PACKAGES: [&str; 3] = [CMA, PYPOP, SCIPY];
 
 #[derive(Clone, Copy)]
 pub(super) struct Peer {
@@ -58,14 +58,15 @@ pub(super) const IN_A_BOX: [Peer; 5] = [
 pub(super) struct Peers {
     /// It holds a file for each result.
     folder: PathBuf,
-    /// Installed when the first result is missing.
+    /// Made when the first result is missing.
     environment: OnceLock<Result<Environment>>,
+    installed: Mutex<Vec<&'static str>>,
 }
 
 impl Peers {
     pub(super) fn new(folder: PathBuf) -> Result<Self> {
         fs::create_dir_all(&folder).with_context(|| format!("cannot make {}", folder.display()))?;
-        Ok(Self { folder, environment: OnceLock::new() })
+        Ok(Self { folder, environment: OnceLock::new(), installed: Mutex::default() })
     }
 
     /// The best value that `peer` has found after each of `marks` evaluations. No peer knows its
@@ -90,14 +91,18 @@ impl Peers {
         Ok(values)
     }
 
-    fn environment(&self) -> Result<&Environment> {
-        let install = || {
-            eprintln!("Installing {}...", PACKAGES.join(", "));
-            let environment = Environment::create()?;
-            environment.pip(&[&["install"], &PACKAGES[..]].concat())?;
-            Ok(environment)
-        };
-        self.environment.get_or_init(install).as_ref().map_err(|error| anyhow!("{error:#}"))
+    /// An environment that has the package of `peer`.
+    fn environment(&self, peer: Peer) -> Result<&Environment> {
+        let environment = self.environment.get_or_init(Environment::create);
+        let environment = environment.as_ref().map_err(|error| anyhow!("{error:#}"))?;
+        let mut installed = self.installed.lock().unwrap_or_else(PoisonError::into_inner);
+        if !installed.contains(&peer.package) {
+            eprintln!("Installing {}...", peer.package);
+            // Some of the others use SciPy, and would bring another version of it.
+            environment.pip(&["install", SCIPY, peer.package])?;
+            installed.push(peer.package);
+        }
+        Ok(environment)
     }
 
     fn compute(
@@ -109,7 +114,7 @@ impl Peers {
     ) -> Result<Vec<f64>> {
         let problem = instance.problem()?;
         let start = instance.start()?.unwrap_or_default();
-        let mut python = self.environment()?.python();
+        let mut python = self.environment(peer)?.python();
         eprintln!("Running {} on {instance}...", peer.name);
         python.args(["-c", SCRIPT, peer.name, &seed.to_string()]);
         let mut script = Script(python.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?);
