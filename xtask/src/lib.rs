@@ -3,6 +3,7 @@
 mod bench;
 mod carp;
 mod compare;
+mod compatibility;
 mod distortions;
 mod import_cec2013;
 mod python;
@@ -24,6 +25,7 @@ enum Task {
     Bench(bench::Args),
     Carp(carp::Args),
     Compare(compare::Args),
+    Compatibility(compatibility::Args),
     Distortions(distortions::Args),
     ImportCec2013(import_cec2013::Args),
     Records(records::Args),
@@ -47,6 +49,7 @@ pub fn main() -> Result<()> {
         Task::Carp(args) => carp::run(&args),
         Task::Town(args) => town::run(&args),
         Task::Compare(args) => compare::run(&args),
+        Task::Compatibility(args) => compatibility::run(&args),
         Task::Distortions(args) => distortions::run(&args),
         Task::Records(args) => records::run(&args),
         Task::Reproduce(args) => reproduce::run(&args),
