@@ -14,6 +14,7 @@ mod islands;
 mod journals;
 mod later_groupings;
 mod layers;
+mod memory;
 mod modules;
 mod own_objective;
 mod partial_evaluation;

@@ -2,6 +2,7 @@
 
 use std::fmt::Debug;
 
+use lsgo_core::memory::{Need, Workload, require_memory};
 use lsgo_core::{
     Bounds, Configurable, Evaluator, FnProblem, InputError, Optimizer, Options, Outcome, Problem,
     Rng, RunError, Stop,
@@ -39,6 +40,13 @@ pub trait Algorithm: Configurable + Debug + Send + Sync {
     fn check(&self) -> Result<(), InputError> {
         Ok(())
     }
+
+    /// What a run will hold at least, or which of the limits on sizes it would break.
+    #[doc(hidden)]
+    fn memory_need(&self, workload: &Workload<'_>) -> Result<Need, InputError> {
+        let _ = workload;
+        Ok(Need::NONE)
+    }
 }
 
 impl<A: Algorithm + 'static> From<A> for Box<dyn Algorithm> {
@@ -58,13 +66,15 @@ pub fn minimize(
 }
 
 /// Runs `algorithm` on `problem`, within an augmented Lagrangian if that has constraints.
-/// If the run fails, the error holds the best point until then.
+/// If the run fails, the error holds the best point until then. One that is known to need more memory
+/// than the process may have is refused before the first call.
 pub fn solve(
     problem: &dyn Problem,
     algorithm: &dyn Algorithm,
     options: &Options,
 ) -> Result<Outcome, RunError> {
     algorithm.check()?;
+    require_memory(memory_need(problem, algorithm, options)?)?;
     let options = options.clone().journal_setting("algorithm", algorithm.name());
     Evaluator::run(problem, &options, |evaluator, rng| {
         let bounds = evaluator.bounds();
@@ -76,6 +86,22 @@ pub fn solve(
             algorithm.run(evaluator, rng)
         }
     })
+}
+
+/// The bytes that [`solve`] will hold at least, or which of the limits on sizes it would break.
+#[doc(hidden)]
+pub fn memory_need(
+    problem: &dyn Problem,
+    algorithm: &dyn Algorithm,
+    options: &Options,
+) -> Result<u64, InputError> {
+    let workload = Workload::new(problem, options);
+    let search = match problem.constraints().count() {
+        _ if workload.free_variables == 0 => Need::NONE,
+        0 => algorithm.memory_need(&workload)?,
+        constraints => lagrangian::memory_need(algorithm, &workload, constraints)?,
+    };
+    Ok((workload.evaluator + search).bytes())
 }
 
 /// One optimizer on all variables at once.
@@ -100,5 +126,13 @@ impl Algorithm for Standalone {
 
     fn name(&self) -> String {
         identity("standalone", &[&self.optimizer], self.clone())
+    }
+
+    fn memory_need(&self, workload: &Workload<'_>) -> Result<Need, InputError> {
+        /// The list of variables, and the context.
+        const VECTORS: usize = 2;
+        let Workload { free_variables, evaluations, .. } = *workload;
+        Ok(self.optimizer.memory_need(free_variables, evaluations)?
+            + Need::matrix(VECTORS, free_variables))
     }
 }

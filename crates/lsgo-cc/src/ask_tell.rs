@@ -69,7 +69,8 @@ impl AskTell {
         options: impl Into<Options>,
     ) -> Result<Self, RunError> {
         let ((replies, inbox), (outbox, events)) = (channel(), channel());
-        let (improvements, latest) = (outbox.clone(), Mutex::new(None));
+        let improvements = outbox.clone();
+        let latest = Mutex::new(None);
         let options = options.into().threads(1).on_progress(move |progress| {
             let rank = Some([progress.best_value, progress.violation].map(f64::to_bits));
             if std::mem::replace(&mut *latest.lock().unwrap_or_else(PoisonError::into_inner), rank)
@@ -79,8 +80,8 @@ impl AskTell {
                     .send(Event::Best(progress.best_point.to_vec(), progress.best_value));
             }
         });
-        let (caller, algorithm) =
-            (Caller { bounds, constraints, outbox, inbox: inbox.into() }, algorithm.into());
+        let caller = Caller { bounds, constraints, outbox, inbox: inbox.into() };
+        let algorithm = algorithm.into();
         let thread = thread::Builder::new()
             .name("lsgo".into())
             .spawn(move || solve(&caller, &*algorithm, &options));
@@ -221,7 +222,8 @@ impl Problem for Caller {
 
     fn answer(&self, answers: &mut Answers<'_>) -> Result<(), ObjectiveError> {
         let inbox = self.inbox.lock().unwrap_or_else(PoisonError::into_inner);
-        let (mut waiting, count) = (answers.points().len(), self.constraints.count());
+        let mut waiting = answers.points().len();
+        let count = self.constraints.count();
         let mut event = Event::Batch(answers.matrix().to_owned());
         while waiting > 0 {
             let Some((rows, values, constraints)) =

@@ -26,6 +26,8 @@ mod lagrangian;
 mod scheduler;
 mod shade_ils;
 
+#[doc(hidden)]
+pub use algorithm::memory_need;
 pub use algorithm::{Algorithm, Standalone, minimize, solve};
 pub use ask_tell::AskTell;
 pub use auto::{Auto, AutoGrouping};

@@ -1,5 +1,6 @@
 //! SHADE with iterative local search (Molina, LaTorre and Herrera, 2018).
 
+use lsgo_core::memory::{Need, Workload};
 use lsgo_core::{Context, Evaluator, InputError, Optimizer, Rng, Stage, Stop, Subspace, gain};
 use lsgo_optim::{Jade, Lbfgs, MtsLs1, run_evaluations};
 
@@ -105,5 +106,9 @@ impl Algorithm for ShadeIls {
                     .clamp(lower, upper);
             }
         }
+    }
+
+    fn memory_need(&self, workload: &Workload<'_>) -> Result<Need, InputError> {
+        self.shade.memory_need(workload.free_variables, workload.evaluations.saturating_sub(1))
     }
 }

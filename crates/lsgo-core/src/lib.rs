@@ -28,6 +28,8 @@ mod error;
 mod evaluator;
 mod journal;
 pub mod limits;
+#[doc(hidden)]
+pub mod memory;
 mod numeric;
 mod problem;
 mod random;

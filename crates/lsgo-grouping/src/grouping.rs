@@ -3,10 +3,13 @@
 use std::fmt::Debug;
 
 use dyn_clone::DynClone;
+use lsgo_core::memory::{Workload, require_memory};
 use lsgo_core::{
     Components, Configurable, Context, Evaluator, InputError, Options, Outcome, Partition,
     Population, Problem, Rng, RunError, Stage, Stop,
 };
+
+use crate::forecast::Forecast;
 
 /// A way to partition the variables. A run works on a clone, so a method may keep state.
 pub trait Grouping: Configurable + DynClone + Debug + Send + Sync {
@@ -36,6 +39,17 @@ pub trait Grouping: Configurable + DynClone + Debug + Send + Sync {
     ) -> Result<Partition, Stop> {
         let _ = (context, population);
         self.partition(evaluator, rng)
+    }
+
+    /// What is known before any evaluation, beside a population of so many `members`.
+    #[doc(hidden)]
+    fn forecast<'a>(
+        &'a self,
+        workload: &Workload<'a>,
+        members: usize,
+    ) -> Result<Forecast<'a>, InputError> {
+        let _ = (workload, members);
+        Ok(Forecast::default())
     }
 }
 
@@ -78,6 +92,9 @@ pub fn find_groups(
     grouping: &dyn Grouping,
     options: &Options,
 ) -> Result<Outcome, RunError> {
+    let workload = Workload::new(problem, options);
+    let need = workload.evaluator + grouping.forecast(&workload, 0)?.probing;
+    require_memory(need.bytes())?;
     let mut grouping = dyn_clone::clone_box(grouping);
     Evaluator::run(problem, options, |evaluator, rng| {
         run_grouping(&mut *grouping, evaluator, rng).map(drop)

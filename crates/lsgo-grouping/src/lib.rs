@@ -15,6 +15,8 @@
 
 mod accuracy;
 mod dynamic;
+#[doc(hidden)]
+pub mod forecast;
 mod grouping;
 mod preset;
 mod probing;

@@ -29,7 +29,8 @@ pub fn random_grouping_probability(
         return Ok(f64::from(times <= cycles));
     }
     // Terms come from logarithms, because the first ones may underflow.
-    let (n, log_odds) = (cycles as f64, p.ln() - (-p).ln_1p());
+    let n = cycles as f64;
+    let log_odds = p.ln() - (-p).ln_1p();
     let terms = (0..=cycles).scan(n * (-p).ln_1p(), |log_term, r| {
         let term = log_term.exp();
         *log_term += ((n - r as f64) / (r as f64 + 1.0)).ln() + log_odds;
@@ -67,7 +68,8 @@ pub fn differential_grouping_cost(variables: usize, size: usize) -> Result<u64, 
     }
     let divides = size > 0 && variables.is_multiple_of(size);
     InputError::require(divides, "the size", format_args!("a divisor of {variables}"), size)?;
-    let (n, m) = (variables as u64, size as u64);
+    let n = variables as u64;
+    let m = size as u64;
     Ok(n / m * (n + m))
 }
 

@@ -47,7 +47,8 @@ pub fn run_evaluations<O: Optimizer + ?Sized>(
     space: &mut Subspace<'_>,
     rng: &mut Rng,
 ) -> Result<(), Stop> {
-    let (end, mut before) = (space.evaluations().saturating_add(evaluations), None);
+    let end = space.evaluations().saturating_add(evaluations);
+    let mut before = None;
     while space.evaluations() < end
         && before.replace(space.evaluations()) != Some(space.evaluations())
         && !has_ended(optimizer)

@@ -5,7 +5,8 @@ pub(crate) type Sample = (f64, f64);
 
 /// The lowest point of the parabola through three samples, if it has one.
 pub(crate) fn vertex([(a, fa), (b, fb), (c, fc)]: [Sample; 3]) -> Option<Sample> {
-    let (left, right) = ((fb - fa) / (b - a), (fc - fb) / (c - b));
+    let left = (fb - fa) / (b - a);
+    let right = (fc - fb) / (c - b);
     let curvature = (right - left) / (c - a);
     let offset = -(left + curvature * (b - a)) / (2.0 * curvature);
     (curvature > 0.0 && offset.is_finite() && curvature.is_finite())

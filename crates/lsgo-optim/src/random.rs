@@ -1,6 +1,7 @@
 //! Uniform sampling.
 
-use lsgo_core::{Optimizer, Population, Rng, Stop, Subspace};
+use lsgo_core::memory::Need;
+use lsgo_core::{InputError, Optimizer, Population, Rng, Stop, Subspace};
 
 /// Uniform points in the box: the baseline that any method must beat.
 #[derive(Debug, Clone)]
@@ -34,5 +35,9 @@ impl Optimizer for RandomSearch {
 
     fn population(&mut self) -> Option<&mut Population> {
         Some(&mut self.population)
+    }
+
+    fn memory_need(&self, variables: usize, _: u64) -> Result<Need, InputError> {
+        Need::population(self.population.size(), variables)
     }
 }

@@ -21,6 +21,17 @@ pub enum Error {
     /// A setting of the study is out of range.
     #[error(transparent)]
     Input(#[from] InputError),
+    /// A run would need more than the limits allow. No run was started.
+    #[error("{algorithm} on {problem}: {cause}")]
+    #[non_exhaustive]
+    TooLarge {
+        /// The label of its problem.
+        problem: String,
+        /// The label of its algorithm.
+        algorithm: String,
+        /// The need and the limit.
+        cause: Box<InputError>,
+    },
     /// A built-in problem cannot be built.
     #[error(transparent)]
     Problem(#[from] lsgo_bench::Error),

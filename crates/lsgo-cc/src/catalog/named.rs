@@ -1,6 +1,7 @@
 //! An algorithm that remembers what it was built from, so that journals and studies can tell it
 //! from others.
 
+use lsgo_core::memory::{Need, Workload};
 use lsgo_core::{Configurable, Evaluator, InputError, Rng, Setting, Stop};
 
 use crate::Algorithm;
@@ -62,5 +63,9 @@ impl Algorithm for Named {
     fn name(&self) -> String {
         let colon = if self.changed.is_empty() { "" } else { ":" };
         format!("{}{colon}{}", self.name, self.changed.join(","))
+    }
+
+    fn memory_need(&self, workload: &Workload<'_>) -> Result<Need, InputError> {
+        self.algorithm.memory_need(workload)
     }
 }

@@ -50,7 +50,8 @@ impl Cycle<'_, '_> {
     }
 
     fn run_phase(&mut self, group: usize, length: Length<'_>) -> Result<f64, Stop> {
-        let (name, count) = ("the group that the scheduler picks", self.groups());
+        let name = "the group that the scheduler picks";
+        let count = self.groups();
         InputError::require(group < count, name, format_args!("below {count}"), group)
             .map_err(|error| self.evaluator.refuse(error))?;
         self.search.optimize(self.settings, group, length, self.evaluator, self.rng)

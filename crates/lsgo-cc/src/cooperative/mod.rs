@@ -3,7 +3,9 @@
 mod choices;
 mod cycle;
 mod hybrid;
+mod memory;
 mod optimizers;
+mod packing;
 mod partners;
 mod phase;
 mod run;
@@ -11,11 +13,13 @@ mod search;
 mod weighting;
 
 use lsgo_core::limits::MAX_DIMENSION;
+use lsgo_core::memory::{Need, Workload};
 use lsgo_core::{Count, Evaluator, InputError, Optimizer, Rng, Stop};
 use lsgo_grouping::Grouping;
 
 pub use self::choices::{Adoption, Partners, Populations};
 pub use self::cycle::Cycle;
+pub(crate) use self::memory::{FirstMembers, foresee};
 pub(crate) use self::run::Run;
 use crate::identity::identity;
 use crate::{Algorithm, Scheduler};
@@ -85,7 +89,8 @@ impl Cooperative {
     /// reviewed, phases of one generation, and all separable variables in one group.
     #[must_use]
     pub fn like_decc(self) -> Self {
-        let (phase, packing) = (1.into(), MAX_DIMENSION);
+        let phase = 1.into();
+        let packing = MAX_DIMENSION;
         Self { phase, packing, populations: Populations::Shared, review: true, ..self }
     }
 
@@ -154,8 +159,10 @@ impl Algorithm for Cooperative {
         const SHARED: &str = "a shared population (populations=shared)";
         const PER_GROUP: &str =
             "groups that stay, each with its own population (populations=per-group)";
-        let (is_dynamic, is_shared) = (self.grouping.traits().is_dynamic, self.is_shared());
-        let (has_members, has_extra) = (self.members().is_some(), self.extra_members.of(1) > 0);
+        let is_dynamic = self.grouping.traits().is_dynamic;
+        let is_shared = self.is_shared();
+        let has_members = self.members().is_some();
+        let has_extra = self.extra_members.of(1) > 0;
         let rules = [
             ("a grouping that changes", is_dynamic, SHARED, is_shared),
             ("a grouping that changes", is_dynamic, MEMBERS, has_members),
@@ -171,5 +178,9 @@ impl Algorithm for Cooperative {
             Some((part, _, needs, _)) => Err(InputError::Incompatible { part, needs }),
             None => Ok(()),
         }
+    }
+
+    fn memory_need(&self, workload: &Workload<'_>) -> Result<Need, InputError> {
+        foresee(self, workload, FirstMembers::Drawn)
     }
 }

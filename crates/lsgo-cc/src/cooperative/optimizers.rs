@@ -1,5 +1,6 @@
 //! The optimizers of a cooperative run, and the members that they work on.
 
+use lsgo_core::memory::Need;
 use lsgo_core::{Context, Evaluator, Optimizer, Population, Rng, Stop};
 
 use super::Cooperative;
@@ -24,6 +25,7 @@ impl Optimizers {
         if let Some(size) = settings.members().filter(|_| settings.is_shared()) {
             let mut whole = members.cloned().unwrap_or_else(|| Population::new(size));
             if members.is_none() {
+                evaluator.reserve_memory(Need::matrix(size, evaluator.bounds().dimension()))?;
                 whole.draw_points(evaluator, rng)?;
             }
             return Ok(Self::Shared { optimizer: settings.optimizer.clone(), whole });

@@ -30,8 +30,8 @@ impl RandomPartners {
 
     pub(super) fn update(&mut self, variables: &[usize], population: &Population) {
         for index in 0..self.pool.size() {
-            let (row, member) =
-                (self.pool.member_mut(index), population.member(index % population.size()));
+            let row = self.pool.member_mut(index);
+            let member = population.member(index % population.size());
             variables.iter().zip(member).for_each(|(&variable, &x)| row[variable] = x);
         }
     }

@@ -95,7 +95,8 @@ impl Phase<'_> {
         else {
             return false;
         };
-        let (best, variables) = (population.best(), &self.groups[self.group]);
+        let best = population.best();
+        let variables = &self.groups[self.group];
         self.context.set(
             variables,
             population.member(best).iter().copied(),

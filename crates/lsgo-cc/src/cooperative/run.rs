@@ -53,6 +53,7 @@ impl<'a> Run<'a> {
         if evaluator.evaluations() == before {
             return Ok(false);
         }
+        search.memory.admit_rest_of_cycle(settings, evaluator)?;
         if let Some(whole) = search.optimizers.shared() {
             let context = &mut search.context;
             if settings.weighting > 0 {

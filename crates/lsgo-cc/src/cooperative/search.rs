@@ -1,10 +1,10 @@
 //! The groups of a cooperative run, its context, and the account of their phases.
 
-use lsgo_core::{
-    Bounds, Context, Effort, Evaluator, Partition, Population, Rng, Stage, Stop, gain,
-};
+use lsgo_core::{Context, Effort, Evaluator, Partition, Population, Rng, Stage, Stop, gain};
 
+use super::memory::{FirstMembers, Watch};
 use super::optimizers::Optimizers;
+use super::packing::pack;
 use super::partners::RandomPartners;
 use super::phase::{Length, Phase};
 use super::{Cooperative, Partners};
@@ -13,6 +13,7 @@ pub(super) struct Search {
     pub(super) groups: Vec<Vec<usize>>,
     pub(super) context: Context,
     pub(super) optimizers: Optimizers,
+    pub(super) memory: Watch,
     partners: Option<RandomPartners>,
 }
 
@@ -32,7 +33,8 @@ impl Search {
         let partners = settings.members().filter(|_| settings.partners != Partners::Context);
         let partners =
             partners.map(|size| RandomPartners::new(size, evaluator, rng)).transpose()?;
-        Ok(Self { groups, context, optimizers, partners })
+        let first_members = members.map_or(FirstMembers::Drawn, |_| FirstMembers::Given);
+        Ok(Self { groups, context, optimizers, memory: Watch::new(first_members), partners })
     }
 
     pub(super) fn set_groups(
@@ -53,12 +55,14 @@ impl Search {
         evaluator: &mut Evaluator<'_>,
         rng: &mut Rng,
     ) -> Result<f64, Stop> {
+        let is_first = evaluator.findings().efforts[group].phases == 0;
+        self.memory.admit_phase(settings, self.groups[group].len(), is_first, evaluator)?;
         let evaluations_before = evaluator.evaluations();
         let mut phase = Phase {
             settings,
             groups: &self.groups,
             group,
-            is_first: evaluator.findings().efforts[group].phases == 0,
+            is_first,
             value_before: self.context.value(),
             context: &mut self.context,
             partners: self.partners.as_mut(),
@@ -106,8 +110,7 @@ fn enter_groups(
     partition: &Partition,
     evaluator: &mut Evaluator<'_>,
 ) -> Vec<Vec<usize>> {
-    let packing = if settings.grouping.traits().is_sized { 1 } else { settings.packing };
-    let (groups, first_pack) = pack(partition, evaluator.bounds(), packing);
+    let (groups, first_pack) = pack(settings, partition, evaluator.bounds());
     let efforts = &mut evaluator.findings().efforts;
     efforts.resize_with(groups.len().max(efforts.len()), Effort::default);
     for (index, effort) in efforts.iter_mut().enumerate() {
@@ -116,17 +119,4 @@ fn enter_groups(
         effort.is_separable = (first_pack..groups.len()).contains(&index);
     }
     groups
-}
-
-/// The groups without fixed variables, and the position of the first pack of separable ones.
-/// Undecided variables might interact, so they stay together.
-fn pack(partition: &Partition, bounds: &Bounds, packing: usize) -> (Vec<Vec<usize>>, usize) {
-    let free = |variables: &[usize]| -> Vec<usize> {
-        variables.iter().copied().filter(|&variable| bounds.is_free(variable)).collect()
-    };
-    let interacting = partition.groups().iter().map(Vec::as_slice).chain([partition.undecided()]);
-    let mut groups: Vec<_> = interacting.map(free).filter(|group| !group.is_empty()).collect();
-    let first_pack = groups.len();
-    groups.extend(free(partition.separable()).chunks(packing).map(<[usize]>::to_vec));
-    (groups, first_pack)
 }

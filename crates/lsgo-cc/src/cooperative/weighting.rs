@@ -5,6 +5,9 @@ use lsgo_core::ndarray::ArrayView2;
 use lsgo_core::{Bounds, Context, Evaluator, InputError, Optimizer, Population, Rng, Stop};
 use lsgo_optim::{ClassicDe, Forcing, run_generations};
 
+/// The sets of weights in a generation.
+pub(super) const WEIGHTS: usize = 100;
+
 /// Weights the context, the worst member and a random one. A better result replaces its source.
 pub(super) fn apply_weighting(
     generations: usize,
@@ -32,10 +35,12 @@ fn improve(
     rng: &mut Rng,
 ) -> Result<(), Stop> {
     let Ok(range) = weight_range(source.point(), groups, evaluator.bounds()) else { return Ok(()) };
-    let optimizer =
-        ClassicDe::default().with_population(100).and_then(|de| de.with_forcing(Forcing::Never));
+    let optimizer = ClassicDe::default()
+        .with_population(WEIGHTS)
+        .and_then(|de| de.with_forcing(Forcing::Never));
     let mut optimizer = optimizer.map_err(|error| evaluator.refuse(error))?;
-    let (original, mut points) = (source.point().to_vec(), Population::new(0));
+    let original = source.point().to_vec();
+    let mut points = Population::new(0);
     let mut evaluate =
         |evaluator: &mut Evaluator<'_>, weights: ArrayView2<'_, f64>, values: &mut Vec<f64>| {
             let (lower, upper) = (evaluator.bounds().lower(), evaluator.bounds().upper());

@@ -2,13 +2,14 @@
 
 mod decomposition;
 
+use lsgo_core::memory::{Need, Workload};
 use lsgo_core::{
     Configurable, Evaluator, InputError, Population, Rng, Setting, Stop, StopReason, Subrun,
 };
 use lsgo_grouping::{Grouping, Ideal};
 
 use self::decomposition::Decomposition;
-use crate::cooperative::Run;
+use crate::cooperative::{FirstMembers, Run, foresee};
 use crate::{Algorithm, Cooperative};
 
 /// The most islands in a run.
@@ -169,5 +170,21 @@ impl Algorithm for Islands {
             }
             migrate(&mut islands, winner);
         }
+    }
+
+    fn memory_need(&self, workload: &Workload<'_>) -> Result<Need, InputError> {
+        /// The best points in a subrun's log, and the changes of the first.
+        const LOGGED_POINTS: usize = 4;
+        let compositions = self.compositions()?;
+        let dimension = workload.bounds.dimension();
+        let subrun = workload.evaluator + Need::matrix(LOGGED_POINTS, dimension);
+        let each = workload.with_evaluations(workload.evaluations / compositions.len() as u64);
+        let mut need = Need::population(self.common.members().unwrap_or(0), dimension)?;
+        // An island without an evaluation of its own never starts.
+        let started = usize::try_from(workload.evaluations).unwrap_or(usize::MAX);
+        for settings in compositions.iter().take(started) {
+            need += subrun + foresee(settings, &each, FirstMembers::Given)?;
+        }
+        Ok(need)
     }
 }

@@ -7,9 +7,10 @@ mod penalty;
 mod region;
 mod round;
 
-use lsgo_core::{Evaluator, Rng, Stop};
+use lsgo_core::memory::{Need, Workload};
+use lsgo_core::{Evaluator, InputError, Rng, Stop};
 
-use self::penalty::Penalty;
+use self::penalty::{Penalty, SAMPLES};
 use self::region::Region;
 use self::round::Round;
 use crate::Algorithm;
@@ -32,9 +33,12 @@ pub(crate) fn search(
     evaluator: &mut Evaluator<'_>,
     rng: &mut Rng,
 ) -> Result<(), Stop> {
-    let (whole, mut penalty) = (evaluator.bounds(), Penalty::new(evaluator.constraints()));
-    let (refiner, mut start) = (algorithm.refiner(), evaluator.start().map(<[f64]>::to_vec));
-    let (mut refinements, mut region) = (0, Region::default());
+    let whole = evaluator.bounds();
+    let mut penalty = Penalty::new(evaluator.constraints());
+    let refiner = algorithm.refiner();
+    let mut start = evaluator.start().map(<[f64]>::to_vec);
+    let mut refinements = 0;
+    let mut region = Region::default();
     for number in 0.. {
         if let Some(&reach) = REACHES.get(number) {
             penalty.calibrate(
@@ -77,9 +81,24 @@ pub(crate) fn search(
     Ok(())
 }
 
+/// What the first round holds under so many `constraints`.
+pub(crate) fn memory_need(
+    algorithm: &dyn Algorithm,
+    workload: &Workload<'_>,
+    constraints: usize,
+) -> Result<Need, InputError> {
+    let first_round = workload.evaluations / ROUNDS.end() * GLOBAL_ROUND;
+    let round = algorithm.memory_need(&workload.with_evaluations(first_round))?;
+    // The evaluator and the penalty each have the constraint values of a batch.
+    let batch = round.batch().max(SAMPLES as u64);
+    let constraint_values = Need::matrix(2, constraints).times(batch);
+    Ok(round + constraint_values)
+}
+
 fn round_length(is_global: bool, evaluator: &Evaluator<'_>) -> u64 {
     let variables = evaluator.bounds().free_variables().len().max(1) as u64;
-    let (budget, left) = (evaluator.budget(), evaluator.budget() - evaluator.evaluations());
+    let budget = evaluator.budget();
+    let left = evaluator.budget() - evaluator.evaluations();
     let rounds = (budget / (SHORTEST_ROUND * variables)).clamp(*ROUNDS.start(), *ROUNDS.end());
     let length = budget / rounds * if is_global { GLOBAL_ROUND } else { 1 };
     // A stub of a round is worth less than a longer last one. If nothing is left, one call finds

@@ -3,7 +3,7 @@
 use lsgo_core::{Constraints, Evaluator, Rng, Stop};
 
 /// The points by which the objective and the constraints are brought to one scale.
-const SAMPLES: usize = 16;
+pub(super) const SAMPLES: usize = 16;
 
 /// The share of the box over which the scales are checked, and the factor by which they may be off.
 const CLOSE: f64 = 1e-3;
@@ -86,7 +86,9 @@ fn sample(
     evaluator: &mut Evaluator<'_>,
     rng: &mut Rng,
 ) -> Result<(Vec<f64>, Vec<f64>), Stop> {
-    let (bounds, mut values, mut constraints) = (evaluator.bounds(), Vec::new(), Vec::new());
+    let bounds = evaluator.bounds();
+    let mut values = Vec::new();
+    let mut constraints = Vec::new();
     let mut points = rng.points(count, bounds);
     for ((_, j), x) in points.indexed_iter_mut() {
         *x = (center[j] + reach * (*x - center[j])).clamp(bounds.lower()[j], bounds.upper()[j]);
@@ -187,7 +189,8 @@ impl Penalty {
 
     /// λ ← λ + ρ·r, for the `constraints` at the best point of a round.
     pub(super) fn update(&mut self, constraints: &[f64]) {
-        let (mut largest, mut largest_of_inequalities) = (0.0_f64, 0.0_f64);
+        let mut largest = 0.0_f64;
+        let mut largest_of_inequalities = 0.0_f64;
         for (term, &value) in self.terms.iter_mut().zip(constraints) {
             let residual = term.residual(value, self.margin);
             term.multiplier += term.weight * residual;

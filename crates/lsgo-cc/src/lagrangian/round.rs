@@ -112,7 +112,8 @@ impl Problem for Penalized<'_, '_> {
         values: &mut [f64],
     ) -> Result<(), ObjectiveError> {
         let outer = &mut *self.outer.lock().unwrap_or_else(PoisonError::into_inner);
-        let (mut plain, mut constraints) = (Vec::new(), Vec::new());
+        let mut plain = Vec::new();
+        let mut constraints = Vec::new();
         if let Err(stop) =
             outer.evaluator.evaluate_constrained(points, &mut plain, &mut constraints)
         {

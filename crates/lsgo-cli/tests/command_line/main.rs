@@ -4,6 +4,8 @@
 mod browser;
 #[cfg(feature = "latex-tests")]
 mod latex;
+#[cfg(target_os = "linux")]
+mod memory;
 #[cfg(unix)]
 mod outputs;
 #[cfg(unix)]

@@ -95,6 +95,21 @@ pub enum InputError {
         /// The number of variables.
         variables: usize,
     },
+    /// A run would take more memory than the process may have.
+    #[error(
+        "the run needs at least {} of memory, but {source_of_limit} is {}",
+        in_units(*needed),
+        in_units(*limit)
+    )]
+    #[non_exhaustive]
+    Memory {
+        /// The bytes that the process would hold.
+        needed: u64,
+        /// The bytes that it may have.
+        limit: u64,
+        /// What sets that limit, in words.
+        source_of_limit: &'static str,
+    },
     /// A part cannot work with the problem, or with another part.
     #[error("{part} needs {needs}")]
     Incompatible {
@@ -109,6 +124,13 @@ pub enum InputError {
     /// A name is not known.
     #[error(transparent)]
     UnknownName(#[from] UnknownName),
+}
+
+fn in_units(bytes: u64) -> String {
+    match bytes {
+        ..1_000_000_000 => format!("{:.0} MB", bytes as f64 / 1e6),
+        _ => format!("{:.2} GB", bytes as f64 / 1e9),
+    }
 }
 
 impl InputError {

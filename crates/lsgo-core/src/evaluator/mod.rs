@@ -13,6 +13,7 @@ use ndarray::ArrayView2;
 
 use self::pipeline::Pipeline;
 pub use self::subrun::Subrun;
+use crate::memory::Need;
 use crate::variables::Batch;
 use crate::{
     Bounds, Constraints, Findings, InputError, Partition, Probes, Problem, Stage, Stop, StopReason,
@@ -141,6 +142,12 @@ impl<'p> Evaluator<'p> {
         let result = work(self);
         self.set_overhead(outer);
         result
+    }
+
+    /// Ends the run if the process cannot take on this `need` besides what it holds.
+    #[doc(hidden)]
+    pub fn reserve_memory(&mut self, need: Need) -> Result<(), Stop> {
+        self.pipeline.gauge.reserve(need.bytes()).map_err(|error| self.refuse(error))
     }
 
     /// Ends the run because the algorithm cannot work on this problem.

@@ -5,6 +5,7 @@ use super::check::Checker;
 use super::compute::{Answered, Computer};
 use crate::answer::Goal;
 use crate::journal::{Recalled, Stream};
+use crate::memory::Gauge;
 use crate::problem::Request;
 use crate::stop::Halt;
 use crate::variables::Batch;
@@ -17,6 +18,7 @@ pub(super) struct Pipeline {
     pub(super) journal: Stream,
     pub(super) computer: Computer,
     pub(super) ledger: Ledger,
+    pub(super) gauge: Gauge,
     /// The starting point, and whether it has yet to be evaluated.
     pub(super) start: Option<Vec<f64>>,
     pub(super) start_is_due: bool,
@@ -141,6 +143,7 @@ impl Pipeline {
             journal: Stream::default(),
             computer: Computer::new(problem, options, goal.layout)?,
             ledger: Ledger::new(options, seed, goal),
+            gauge: Gauge::default(),
             start: options.start.clone(),
             start_is_due: true,
             answers: Vec::new(),
@@ -156,6 +159,7 @@ impl Pipeline {
             journal: self.journal.for_subrun(),
             computer: self.computer.for_subrun(),
             ledger: self.ledger.for_subrun(budget),
+            gauge: Gauge::default(),
             start: self.start.clone(),
             start_is_due: false,
             answers: Vec::new(),

@@ -58,7 +58,8 @@ impl Rng {
     pub fn cauchy(&mut self, median: f64, scale: f64) -> f64 {
         // The slope of a point in the half disc is the tangent of a uniform angle.
         loop {
-            let (x, y) = (1.0 - self.uniform(), 2.0 * self.uniform() - 1.0);
+            let x = 1.0 - self.uniform();
+            let y = 2.0 * self.uniform() - 1.0;
             if x * x + y * y <= 1.0 {
                 return median + scale * (y / x);
             }
@@ -80,7 +81,8 @@ impl Rng {
         // Each bit compares a uniform number of its own with the probability, one binary digit at
         // a time, and is decided at the first digit that differs.
         let mut digits = (probability * 2f64.powi(64)) as u64;
-        let (mut below, mut undecided) = (0, u64::MAX);
+        let mut below = 0;
+        let mut undecided = u64::MAX;
         while undecided != 0 {
             // Ten digits decide all 64 nine times in ten, which makes the branch predictable.
             for _ in 0..10 {

@@ -4,7 +4,8 @@ use std::fmt::Debug;
 
 use dyn_clone::DynClone;
 
-use crate::{Configurable, Population, Rng, Stop, Subspace};
+use crate::memory::Need;
+use crate::{Configurable, InputError, Population, Rng, Stop, Subspace};
 
 /// A search method that works on a [`Subspace`], one generation at a time.
 ///
@@ -32,6 +33,15 @@ pub trait Optimizer: Configurable + DynClone + Debug + Send + Sync {
         {
             population.replace(population.best(), member, value);
         }
+    }
+
+    /// What it holds after so many `evaluations` on so many `variables`, or why it cannot work on
+    /// them. By default that is its population.
+    #[doc(hidden)]
+    fn memory_need(&self, variables: usize, evaluations: u64) -> Result<Need, InputError> {
+        let _ = evaluations;
+        let members = dyn_clone::clone_box(self).population().map_or(0, |members| members.size());
+        Ok(Need::points(members, variables))
     }
 }
 

@@ -44,7 +44,8 @@ impl Partition {
     ) -> Result<Self, PartitionError> {
         PartitionError::require_size(dimension)?;
         let mut owners = vec![None; dimension];
-        let (mut interacting, mut separable) = (Vec::new(), Vec::new());
+        let mut interacting = Vec::new();
+        let mut separable = Vec::new();
         for (group, mut variables) in groups.into_iter().enumerate() {
             for &variable in &variables {
                 let out_of_range = PartitionError::OutOfRange { variable, group, dimension };

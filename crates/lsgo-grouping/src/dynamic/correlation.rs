@@ -1,8 +1,10 @@
 //! The adaptive variable partitioning of CCEA-AVP (Ray and Yao, 2009).
 
+use lsgo_core::memory::{Need, Workload};
 use lsgo_core::ndarray::{Array2, Axis};
-use lsgo_core::{Context, Evaluator, Partition, Population, Rng, Stop};
+use lsgo_core::{Context, Evaluator, InputError, Partition, Population, Rng, Stop};
 
+use crate::forecast::Forecast;
 use crate::grouping::with_fixed_variables;
 use crate::{Grouping, Traits};
 
@@ -73,9 +75,12 @@ impl Grouping for Correlation {
         if values.is_empty() {
             evaluator.evaluate_points(population.members(), &mut values)?;
         }
+        // The better half of the members, and its transpose.
+        evaluator.reserve_memory(Need::matrix(population.size(), population.dimension()))?;
         let rows = standardize(population, &values);
         let mut unassigned = evaluator.bounds().free_variables();
-        let (mut groups, mut left_over) = (Vec::new(), Vec::new());
+        let mut groups = Vec::new();
+        let mut left_over = Vec::new();
         unassigned.reverse();
         while groups.len() + 1 < self.max_groups
             && let Some(first) = unassigned.pop()
@@ -87,5 +92,16 @@ impl Grouping for Correlation {
         }
         left_over.append(&mut unassigned);
         with_fixed_variables(evaluator, groups.into_iter().chain([left_over]))
+    }
+
+    fn forecast<'a>(
+        &'a self,
+        workload: &Workload<'a>,
+        _: usize,
+    ) -> Result<Forecast<'a>, InputError> {
+        if self.warm_up == 0 {
+            return Ok(Forecast::default());
+        }
+        Ok(Forecast::chunks(workload.free_variables, workload.free_variables.max(1)))
     }
 }

@@ -1,8 +1,10 @@
 //! Delta grouping (Omidvar, Li and Yao, 2010).
 
+use lsgo_core::memory::{Need, Workload};
 use lsgo_core::ndarray::Array2;
-use lsgo_core::{Context, Evaluator, Partition, Population, Rng, Stop};
+use lsgo_core::{Context, Evaluator, InputError, Partition, Population, Rng, Stop};
 
+use crate::forecast::Forecast;
 use crate::{Grouping, Sizes, Traits};
 
 /// Variables that interact can take only small steps. So each cycle sorts the variables by how far
@@ -59,9 +61,21 @@ impl Grouping for Delta {
         evaluator: &mut Evaluator<'_>,
         rng: &mut Rng,
     ) -> Result<Partition, Stop> {
-        let (movements, mut order) =
-            (self.movements(population), evaluator.bounds().free_variables());
+        let movements = self.movements(population);
+        let mut order = evaluator.bounds().free_variables();
         order.sort_by(|&a, &b| movements[a].total_cmp(&movements[b]));
         self.sizes.cut(&order, Some(context.value()), evaluator, rng)
+    }
+
+    fn forecast<'a>(
+        &'a self,
+        workload: &Workload<'a>,
+        members: usize,
+    ) -> Result<Forecast<'a>, InputError> {
+        let regroups = workload.evaluations >= members as u64;
+        let previous =
+            Need::matrix(members, workload.bounds.dimension()).times(u64::from(regroups));
+        let forecast = Forecast::chunks(workload.free_variables, self.sizes.smallest());
+        Ok(Forecast { kept: previous, ..forecast })
     }
 }

@@ -1,7 +1,9 @@
 //! Random grouping (Yang, Tang and Yao, 2008).
 
-use lsgo_core::{Context, Evaluator, Partition, Population, Rng, Stop};
+use lsgo_core::memory::Workload;
+use lsgo_core::{Context, Evaluator, InputError, Partition, Population, Rng, Stop};
 
+use crate::forecast::Forecast;
 use crate::{Grouping, Sizes, Traits};
 
 /// New random groups in every cycle, so that any few variables meet now and then: see
@@ -52,5 +54,13 @@ impl Grouping for RandomGrouping {
         rng: &mut Rng,
     ) -> Result<Partition, Stop> {
         self.shuffle(Some(context.value()), evaluator, rng)
+    }
+
+    fn forecast<'a>(
+        &'a self,
+        workload: &Workload<'a>,
+        _: usize,
+    ) -> Result<Forecast<'a>, InputError> {
+        Ok(Forecast::chunks(workload.free_variables, self.sizes.smallest()))
     }
 }

@@ -64,6 +64,10 @@ impl Sizes {
         with_fixed_variables(evaluator, order.chunks(size).map(<[usize]>::to_vec))
     }
 
+    pub(super) fn smallest(&self) -> usize {
+        self.size.iter().copied().min().unwrap_or(1)
+    }
+
     fn next(&mut self, value: Option<f64>, rng: &mut Rng) -> usize {
         self.scores.resize(self.size.len(), (1.0, 0.0));
         let mut kept = None;

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use lsgo_core::{Context, Evaluator, Partition, Population, Probes, Rng, Stop};
+use lsgo_core::memory::Workload;
+use lsgo_core::{Context, Evaluator, InputError, Partition, Population, Probes, Rng, Stop};
 
+use crate::forecast::Forecast;
 use crate::grouping::with_fixed_variables;
 use crate::{Grouping, Traits};
 
@@ -52,8 +54,11 @@ impl Weicker {
         let Some(previous) = self.previous.as_ref().filter(|_| self.alone.len() > 1) else {
             return Ok(Vec::new());
         };
-        let (base, alone) = (previous.point(), &self.alone);
-        let (mut probes, mut tested, mut values) = (Probes::new(), Vec::new(), Vec::new());
+        let base = previous.point();
+        let alone = &self.alone;
+        let mut probes = Probes::new();
+        let mut tested = Vec::new();
+        let mut values = Vec::new();
         for (position, &i) in alone.iter().enumerate() {
             if context.point()[i] != base[i] {
                 let k = alone[(position + 1 + rng.below(alone.len() - 1)) % alone.len()];
@@ -110,5 +115,13 @@ impl Grouping for Weicker {
         }
         self.previous = Some(context.clone());
         self.groups(evaluator)
+    }
+
+    fn forecast<'a>(
+        &'a self,
+        workload: &Workload<'a>,
+        _: usize,
+    ) -> Result<Forecast<'a>, InputError> {
+        Ok(Forecast::chunks(workload.free_variables, 1))
     }
 }

@@ -1,7 +1,9 @@
 //! Groups of neighboring variables.
 
-use lsgo_core::{Evaluator, Partition, Rng, Stop};
+use lsgo_core::memory::Workload;
+use lsgo_core::{Evaluator, InputError, Partition, Rng, Stop};
 
+use crate::forecast::{Alike, Forecast};
 use crate::grouping::with_fixed_variables;
 use crate::{Grouping, Traits};
 
@@ -40,5 +42,19 @@ impl Grouping for Fixed {
         let (first, rest) = free.split_at(larger * size + larger);
         let groups = first.chunks(size.saturating_add(1)).chain(rest.chunks(size.max(1)));
         with_fixed_variables(evaluator, groups.map(<[usize]>::to_vec))
+    }
+
+    fn forecast<'a>(
+        &'a self,
+        workload: &Workload<'a>,
+        _: usize,
+    ) -> Result<Forecast<'a>, InputError> {
+        let variables = workload.free_variables;
+        if self.groups == 0 {
+            return Ok(Forecast::chunks(variables, self.size));
+        }
+        let size = variables / self.groups;
+        let larger = Alike { size: size + 1, count: variables % self.groups };
+        Ok(Forecast::sized([larger, Alike { size, count: self.groups - larger.count }]))
     }
 }

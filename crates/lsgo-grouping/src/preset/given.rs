@@ -1,8 +1,10 @@
 //! Groups that the user knows.
 
-use lsgo_core::{Configurable, Evaluator, Partition, Rng, Stop};
+use lsgo_core::memory::Workload;
+use lsgo_core::{Configurable, Evaluator, InputError, Partition, Rng, Stop};
 
 use crate::Grouping;
+use crate::forecast::{ExpectedGroups, Forecast};
 
 /// A partition that the user supplies.
 #[derive(Debug, Clone)]
@@ -20,5 +22,9 @@ impl Configurable for Given {}
 impl Grouping for Given {
     fn partition(&mut self, _: &mut Evaluator<'_>, _: &mut Rng) -> Result<Partition, Stop> {
         Ok(self.0.clone())
+    }
+
+    fn forecast<'a>(&'a self, _: &Workload<'a>, _: usize) -> Result<Forecast<'a>, InputError> {
+        Ok(Forecast::of(ExpectedGroups::Known(&self.0)))
     }
 }

@@ -10,9 +10,11 @@ pub(super) fn visit_all_pairs(
     evaluator: &mut Evaluator<'_>,
     mut visit: impl FnMut((usize, usize), [f64; 4]),
 ) -> Result<(), Stop> {
-    let (free, change) =
-        (evaluator.bounds().free_variables(), |variable: usize| (variable, moved[variable]));
-    let (mut probes, mut alone, mut together) = (Probes::new(), Vec::new(), Vec::new());
+    let free = evaluator.bounds().free_variables();
+    let change = |variable: usize| (variable, moved[variable]);
+    let mut probes = Probes::new();
+    let mut alone = Vec::new();
+    let mut together = Vec::new();
     let at_base = evaluator.evaluate(base)?;
     free.iter().for_each(|&variable| probes.push([change(variable)]));
     evaluator.evaluate_probes(base, &probes, &mut alone)?;

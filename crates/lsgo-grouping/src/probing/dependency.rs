@@ -1,8 +1,10 @@
 //! Dependency identification (Sayed, Essam and Sarker, 2012).
 
+use lsgo_core::memory::Workload;
 use lsgo_core::precision::round_off_of_sum;
-use lsgo_core::{Evaluator, Partition, Probes, Rng, Stop};
+use lsgo_core::{Evaluator, InputError, Partition, Probes, Rng, Stop};
 
+use crate::forecast::Forecast;
 use crate::grouping::with_fixed_variables;
 use crate::{Grouping, Traits};
 
@@ -46,11 +48,15 @@ impl DependencyIdentification {
         let [low, high]: [Vec<f64>; 2] = LEVELS.map(|level| {
             lower.iter().zip(upper).map(|(l, &u)| (l + level * (u - l)).min(u)).collect()
         });
-        let (at_low, at_high) = (evaluator.evaluate(&low)?, evaluator.evaluate(&high)?);
-        let (mut order, mut least) = (best.clone(), f64::INFINITY);
-        let (mut probes, mut values) = (Probes::new(), Vec::new());
+        let at_low = evaluator.evaluate(&low)?;
+        let at_high = evaluator.evaluate(&high)?;
+        let mut order = best.clone();
+        let mut least = f64::INFINITY;
+        let mut probes = Probes::new();
+        let mut values = Vec::new();
         for _ in 0..self.tries {
-            let (mut defect, mut magnitude) = (0.0, 0.0);
+            let mut defect = 0.0;
+            let mut magnitude = 0.0;
             for (base, at_base, other) in [(&high, at_high, &low), (&low, at_low, &high)] {
                 probes.clear();
                 order
@@ -89,5 +95,13 @@ impl Grouping for DependencyIdentification {
             let _ = self.search(&mut order, evaluator, rng);
         }
         with_fixed_variables(evaluator, order.chunks(self.size).map(<[usize]>::to_vec))
+    }
+
+    fn forecast<'a>(
+        &'a self,
+        workload: &Workload<'a>,
+        _: usize,
+    ) -> Result<Forecast<'a>, InputError> {
+        Ok(Forecast::chunks(workload.free_variables, self.size))
     }
 }

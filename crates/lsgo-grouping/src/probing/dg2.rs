@@ -17,12 +17,12 @@ impl Configurable for Dg2 {}
 
 impl Grouping for Dg2 {
     fn partition(&mut self, evaluator: &mut Evaluator<'_>, _: &mut Rng) -> Result<Partition, Stop> {
-        let (bounds, mut links) = (
-            evaluator.bounds(),
-            Components::new(evaluator.bounds().dimension())
-                .map_err(|error| evaluator.refuse(error))?,
-        );
-        let (mut independent, mut interacting, mut doubtful) = (0.0, 0.0, Vec::new());
+        let bounds = evaluator.bounds();
+        let mut links = Components::new(evaluator.bounds().dimension())
+            .map_err(|error| evaluator.refuse(error))?;
+        let mut independent = 0.0;
+        let mut interacting = 0.0;
+        let mut doubtful = Vec::new();
         let search = visit_all_pairs(
             bounds.lower(),
             &bounds.center(),

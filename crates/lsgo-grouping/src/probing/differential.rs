@@ -1,9 +1,11 @@
 //! Differential grouping (Omidvar, Li, Mei and Yao, 2014).
 
-use lsgo_core::{Evaluator, Partition, Probes, Rng, Stop};
+use lsgo_core::memory::{Need, Workload};
+use lsgo_core::{Evaluator, InputError, Partition, Probes, Rng, Stop};
 
 use super::passes::{Verdict, group_in_passes};
 use crate::Grouping;
+use crate::forecast::Forecast;
 
 /// Differential grouping (DG): two variables interact if the effect of moving one across the box
 /// depends on where the other is.
@@ -28,8 +30,10 @@ lsgo_core::settings!(Differential {
 
 impl Grouping for Differential {
     fn partition(&mut self, evaluator: &mut Evaluator<'_>, _: &mut Rng) -> Result<Partition, Stop> {
-        let (bounds, center) = (evaluator.bounds(), evaluator.bounds().center());
-        let (mut probes, mut values) = (Probes::new(), Vec::new());
+        let bounds = evaluator.bounds();
+        let center = evaluator.bounds().center();
+        let mut probes = Probes::new();
+        let mut values = Vec::new();
         group_in_passes(evaluator, |evaluator, first, others| {
             let raised = (first, bounds.upper()[first]);
             probes.clear();
@@ -44,5 +48,16 @@ impl Grouping for Differential {
             let alone = values[0] - values[1];
             Ok(effects.skip(1).map(|effect| Verdict::of(alone - effect, self.epsilon)).collect())
         })
+    }
+
+    fn forecast<'a>(
+        &'a self,
+        workload: &Workload<'a>,
+        _: usize,
+    ) -> Result<Forecast<'a>, InputError> {
+        /// A variable has two probes in the first pass, with their ends and values, and three changes.
+        const NUMBERS_PER_VARIABLE: usize = 2 * 2 + 3 * 2;
+        let probes = Need::matrix(NUMBERS_PER_VARIABLE, workload.free_variables);
+        Ok(Forecast { probing: probes, ..Forecast::default() })
     }
 }

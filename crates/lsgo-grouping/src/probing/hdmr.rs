@@ -1,9 +1,11 @@
 //! The decomposition method based on high-dimensional model representation (Mahdavi, Shiri and
 //! Rahnamayan, 2014).
 
-use lsgo_core::{Evaluator, Partition, Probes, Rng, Stop};
+use lsgo_core::memory::Workload;
+use lsgo_core::{Evaluator, InputError, Partition, Probes, Rng, Stop};
 
 use super::passes::{Verdict, group_in_passes};
+use crate::forecast::Forecast;
 use crate::{Grouping, HdmrSampling, RbfHdmr};
 
 /// DM-HDMR: fits a first-order [`RbfHdmr`] model, and joins two variables if it misses the value at
@@ -35,7 +37,8 @@ impl DmHdmr {
 
 /// A random sample of `variable` apart from the center. Without one, the effect is NaN.
 fn pick(model: &RbfHdmr, variable: usize, rng: &mut Rng) -> (f64, f64) {
-    let (samples, center) = (&model.components[variable].0, model.center[variable]);
+    let samples = &model.components[variable].0;
+    let center = model.center[variable];
     let index = rng.below(samples.len() - 1);
     let index = index + usize::from(samples[index].0 >= center);
     samples.get(index).copied().unwrap_or((center, f64::NAN))
@@ -48,7 +51,9 @@ impl Grouping for DmHdmr {
         rng: &mut Rng,
     ) -> Result<Partition, Stop> {
         let model = RbfHdmr::fit(&self.sampling, evaluator, rng)?;
-        let (mut probes, mut effects, mut values) = (Probes::new(), Vec::new(), Vec::new());
+        let mut probes = Probes::new();
+        let mut effects = Vec::new();
+        let mut values = Vec::new();
         group_in_passes(evaluator, |evaluator, first, others| {
             if others.is_empty() {
                 return Ok(Vec::new());
@@ -65,5 +70,15 @@ impl Grouping for DmHdmr {
                 values.iter().zip(&effects).map(|(value, sum)| (value - model.center_value) - sum);
             Ok(errors.map(|error| Verdict::of(error, self.epsilon)).collect())
         })
+    }
+
+    fn forecast<'a>(
+        &'a self,
+        workload: &Workload<'a>,
+        _: usize,
+    ) -> Result<Forecast<'a>, InputError> {
+        let most_for_the_model = workload.free_variables.saturating_mul(self.sampling.samples);
+        let may_not_answer = workload.evaluations <= most_for_the_model as u64;
+        Ok(Forecast { may_not_answer, ..Forecast::default() })
     }
 }

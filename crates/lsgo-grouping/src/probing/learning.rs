@@ -1,10 +1,12 @@
 //! The learning stage of CCVIL (Chen, Weise, Yang and Tang, 2010).
 
+use lsgo_core::memory::Workload;
 use lsgo_core::{
     Components, Context, Evaluator, InputError, Optimizer, Partition, Probes, Rng, Stop,
 };
 
 use crate::Grouping;
+use crate::forecast::Forecast;
 use crate::grouping::from_components;
 
 /// The evaluations per variable that the stage plans with if the run has no budget: CEC'2010's.
@@ -101,7 +103,8 @@ impl Learner {
         let Some(population) = optimizer.population().filter(|p| !p.values().is_empty()) else {
             return Ok(());
         };
-        let (best, values) = (population.best(), population.values());
+        let best = population.best();
+        let values = population.values();
         // The winner enters the context even if that makes it worse.
         space.adopt([population.member(best)[0]], values[best]);
         self.test_previous(variable, evaluator, rng)?;
@@ -162,5 +165,14 @@ impl Grouping for InteractionLearning {
         };
         let learning = self.learn(&mut learner, members, evaluator, rng);
         from_components(evaluator, learner.components, learning.is_ok())
+    }
+
+    fn forecast<'a>(
+        &'a self,
+        workload: &Workload<'a>,
+        _: usize,
+    ) -> Result<Forecast<'a>, InputError> {
+        let optimizer = self.optimizer.memory_need(1, workload.evaluations)?;
+        Ok(Forecast { probing: optimizer, ..Forecast::default() })
     }
 }

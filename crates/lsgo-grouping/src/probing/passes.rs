@@ -38,7 +38,8 @@ pub(crate) fn group_in_passes(
     let mut groups = Vec::new();
     while let Some((&first, others)) = unassigned.split_first() {
         let Ok(verdicts) = test(evaluator, first, others) else { break };
-        let (mut group, mut rest) = (vec![first], Vec::with_capacity(others.len()));
+        let mut group = vec![first];
+        let mut rest = Vec::with_capacity(others.len());
         for (&other, verdict) in others.iter().zip(verdicts) {
             if verdict == Verdict::Interacting { &mut group } else { &mut rest }.push(other);
             if verdict != Verdict::Unknown {

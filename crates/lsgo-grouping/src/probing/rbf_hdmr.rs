@@ -10,7 +10,7 @@ const LINEARITY: f64 = 1e-4;
 #[derive(Debug, Clone)]
 pub struct HdmrSampling {
     accuracy: f64,
-    samples: usize,
+    pub(super) samples: usize,
 }
 
 impl Default for HdmrSampling {
@@ -88,11 +88,14 @@ impl RbfHdmr {
         evaluator: &mut Evaluator<'_>,
         rng: &mut Rng,
     ) -> Result<Self, Stop> {
-        let (bounds, center) = (evaluator.bounds(), evaluator.bounds().center());
+        let bounds = evaluator.bounds();
+        let center = evaluator.bounds().center();
         let center_value = evaluator.evaluate(&center)?;
         let mut components: Vec<_> = center.iter().map(|&t| Component(vec![(t, 0.0)])).collect();
-        let (mut unfinished, mut point) = (bounds.free_variables(), center.clone());
-        let (mut probes, mut values) = (Probes::new(), Vec::new());
+        let mut unfinished = bounds.free_variables();
+        let mut point = center.clone();
+        let mut probes = Probes::new();
+        let mut values = Vec::new();
         for round in 0..sampling.samples {
             match round {
                 _ if unfinished.is_empty() => break,
@@ -105,7 +108,8 @@ impl RbfHdmr {
             evaluator.evaluate_probes(&center, &probes, &mut values)?;
             let mut effects = values.iter().map(|value| value - center_value);
             unfinished.retain(|&i| {
-                let (component, effect) = (&mut components[i], effects.next().unwrap_or(f64::NAN));
+                let component = &mut components[i];
+                let effect = effects.next().unwrap_or(f64::NAN);
                 let error = (component.predict(point[i]) - effect).abs();
                 component.insert(point[i], effect);
                 match round {

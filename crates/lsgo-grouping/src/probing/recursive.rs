@@ -56,7 +56,9 @@ impl Tests<'_> {
         others: &[usize],
         evaluator: &mut Evaluator<'_>,
     ) -> Result<(f64, bool), Stop> {
-        let (bounds, mut probes, mut values) = (evaluator.bounds(), Probes::new(), Vec::new());
+        let bounds = evaluator.bounds();
+        let mut probes = Probes::new();
+        let mut values = Vec::new();
         let raised = self.set.iter().map(|&variable| (variable, bounds.upper()[variable]));
         let centered = others.iter().map(|&variable| (variable, self.center[variable]));
         probes.push(centered.clone());
@@ -129,23 +131,23 @@ impl Recursive {
         evaluator: &mut Evaluator<'_>,
         rng: &mut Rng,
     ) -> Result<(), Stop> {
-        let (bounds, threshold) = (evaluator.bounds(), self.threshold(evaluator, rng)?);
-        let (at_base, center, mut others) =
-            (evaluator.evaluate(bounds.lower())?, bounds.center(), bounds.free_variables());
+        let bounds = evaluator.bounds();
+        let threshold = self.threshold(evaluator, rng)?;
+        let at_base = evaluator.evaluate(bounds.lower())?;
+        let center = bounds.center();
+        let mut others = bounds.free_variables();
         while !others.is_empty() && at_base.is_finite() {
             let mut set = vec![others.remove(0)];
             while !others.is_empty() {
-                let (mut tests, mut partners) = (
-                    Tests {
-                        set: &set,
-                        center: &center,
-                        at_base,
-                        at_set: None,
-                        reuse: self.reuse,
-                        threshold,
-                    },
-                    Vec::new(),
-                );
+                let mut tests = Tests {
+                    set: &set,
+                    center: &center,
+                    at_base,
+                    at_set: None,
+                    reuse: self.reuse,
+                    threshold,
+                };
+                let mut partners = Vec::new();
                 tests.search(&others, &mut partners, evaluator)?;
                 others.retain(|other| partners.binary_search(other).is_err());
                 set.extend(&partners);

@@ -36,11 +36,20 @@ impl Archive {
     pub(super) fn offer(&mut self, point: &[f64], rng: &mut Rng) {
         self.candidates += 1;
         if self.candidates <= self.capacity {
+            self.make_room();
             return self.entries.extend_from_slice(point);
         }
         let place = rng.below(self.candidates);
         if place < self.capacity {
             self.entries[place * self.dimension..][..self.dimension].copy_from_slice(point);
+        }
+    }
+
+    /// Doubles a full store, but not past its capacity.
+    fn make_room(&mut self) {
+        if self.entries.capacity() - self.entries.len() < self.dimension {
+            let points = self.len().max(1).min(self.capacity - self.len());
+            self.entries.reserve_exact(points * self.dimension);
         }
     }
 }

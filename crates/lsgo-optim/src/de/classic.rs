@@ -1,6 +1,7 @@
 //! DE/rand/1/bin and DE/best/1/bin (Storn and Price, 1997).
 
-use lsgo_core::{Optimizer, Population, Rng, Stop, Subspace, vectorize};
+use lsgo_core::memory::Need;
+use lsgo_core::{InputError, Optimizer, Population, Rng, Stop, Subspace, vectorize};
 
 use super::operators::{Forcing, cross, mutate};
 use crate::pick::pick_others;
@@ -58,7 +59,8 @@ lsgo_core::settings!(ClassicDe {
 impl ClassicDe {
     #[inline(always)]
     fn make_trials(&mut self, space: &Subspace<'_>, rng: &mut Rng) {
-        let (population, best) = (&self.population, self.population.best());
+        let population = &self.population;
+        let best = self.population.best();
         self.trials.match_shape(population);
         for parent in 0..population.size() {
             let [a, b, c] = pick_others(population.size(), parent, rng);
@@ -88,5 +90,9 @@ impl Optimizer for ClassicDe {
 
     fn population(&mut self) -> Option<&mut Population> {
         Some(&mut self.population)
+    }
+
+    fn memory_need(&self, variables: usize, evaluations: u64) -> Result<Need, InputError> {
+        Need::population_and_trials(self.population.size(), variables, evaluations)
     }
 }

@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 
-use lsgo_core::{Optimizer, Population, Rng, Stop, Subspace, gain, vectorize};
+use lsgo_core::memory::Need;
+use lsgo_core::{InputError, Optimizer, Population, Rng, Stop, Subspace, gain, vectorize};
 
 use super::archive::Archive;
 use super::operators::{Forcing, cross, mutate};
@@ -117,7 +118,8 @@ impl Jade {
 
     /// Leaves the best members in the ranking.
     fn find_best(&mut self) {
-        let (values, size) = (self.population.values(), self.population.size());
+        let values = self.population.values();
+        let size = self.population.size();
         let count = ((self.best_share * size as f64).round() as usize).max(2);
         self.ranking.clear();
         self.ranking.extend(0..size);
@@ -130,7 +132,8 @@ impl Jade {
 
     #[inline(always)]
     fn make_trials(&mut self, space: &Subspace<'_>, rng: &mut Rng) {
-        let (population, size) = (&self.population, self.population.size());
+        let population = &self.population;
+        let size = self.population.size();
         let donors = size + self.archive.len();
         self.trials.match_shape(population);
         self.recipes.clear();
@@ -150,7 +153,8 @@ impl Jade {
                     _ => {}
                 }
             };
-            let (parent, trial) = (population.member(index), self.trials.member_mut(index));
+            let parent = population.member(index);
+            let trial = self.trials.member_mut(index);
             let differences = [(best, parent), (population.member(first), second)];
             mutate(trial, parent, recipe.scale, differences);
             cross(trial, parent, recipe.rate, Forcing::Always, rng);
@@ -163,7 +167,8 @@ impl Jade {
         let mut successes = Successes::default();
         self.archive.begin_generation();
         for (index, &Recipe { scale, rate }) in self.recipes.iter().enumerate() {
-            let (parent, trial) = (self.population.values()[index], self.trials.values()[index]);
+            let parent = self.population.values()[index];
+            let trial = self.trials.values()[index];
             if trial < parent {
                 self.archive.offer(self.population.member(index), rng);
                 self.population.replace(index, self.trials.member(index), trial);
@@ -223,6 +228,15 @@ impl Optimizer for Jade {
 
     fn population(&mut self) -> Option<&mut Population> {
         Some(&mut self.population)
+    }
+
+    fn memory_need(&self, variables: usize, evaluations: u64) -> Result<Need, InputError> {
+        /// The first members and two generations, whose successes about fill the archive.
+        const BATCHES_TO_FILL: u64 = 3;
+        let members = self.population.size();
+        let need = Need::population_and_trials(members, variables, evaluations)?;
+        let is_filled = evaluations / BATCHES_TO_FILL >= members as u64;
+        Ok(need + Need::matrix(members, variables).times(u64::from(is_filled)))
     }
 }
 

@@ -14,8 +14,8 @@ pub(super) fn mutate<const PAIRS: usize>(
 ) {
     // Equal lengths let the compiler drop the bounds checks, and vectorize.
     let length = mutant.len();
-    let (base, differences) =
-        (&base[..length], differences.map(|(a, b)| (&a[..length], &b[..length])));
+    let base = &base[..length];
+    let differences = differences.map(|(a, b)| (&a[..length], &b[..length]));
     for index in 0..length {
         let sum: f64 = differences.iter().map(|(a, b)| a[index] - b[index]).sum();
         mutant[index] = base[index] + scale * sum;
@@ -45,10 +45,12 @@ pub(super) fn cross(
     rng: &mut Rng,
 ) {
     let forced = rng.below(mutant.len());
-    let (forced_value, mut any_taken) = (mutant[forced], false);
+    let forced_value = mutant[forced];
+    let mut any_taken = false;
     for start in (0..mutant.len().div_ceil(64)).map(|chunk| chunk * 64) {
         let length = (mutant.len() - start).min(64);
-        let (mutant, parent) = (&mut mutant[start..][..length], &parent[start..][..length]);
+        let mutant = &mut mutant[start..][..length];
+        let parent = &parent[start..][..length];
         let taken = rng.chance_bits(rate) & (u64::MAX >> (64 - length));
         any_taken |= taken != 0;
         for at in 0..length {

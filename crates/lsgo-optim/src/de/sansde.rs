@@ -1,7 +1,8 @@
 //! Self-adaptive DE with neighborhood search (Yang, Tang and Yao, 2008), as its authors run it
 //! inside cooperative coevolution.
 
-use lsgo_core::{Optimizer, Population, Rng, Stop, Subspace, gain, vectorize};
+use lsgo_core::memory::Need;
+use lsgo_core::{InputError, Optimizer, Population, Rng, Stop, Subspace, gain, vectorize};
 
 use super::operators::{Forcing, cross, mutate};
 use crate::repair::reflect;
@@ -112,7 +113,8 @@ impl Sansde {
 
     #[inline(always)]
     fn make_trials(&mut self, space: &Subspace<'_>, rng: &mut Rng) {
-        let (population, size) = (&self.population, self.population.size());
+        let population = &self.population;
+        let size = self.population.size();
         let best = population.member(population.best());
         // Donors lie at fixed distances in one permutation, which is continued cyclically.
         self.donors.clear();
@@ -129,7 +131,8 @@ impl Sansde {
             recipe.toward_best = rng.chance(self.phase.toward_best.probability);
             let scale = if recipe.gaussian { rng.normal(0.5, 0.3) } else { rng.cauchy(0.0, 1.0) };
             let [a, b, c, d] = offsets.map(|offset| population.member(self.donors[index + offset]));
-            let (parent, trial) = (population.member(index), self.trials.member_mut(index));
+            let parent = population.member(index);
+            let trial = self.trials.member_mut(index);
             if recipe.toward_best {
                 mutate(trial, parent, scale.abs(), [(best, parent), (a, b), (c, d)]);
             } else {
@@ -143,7 +146,8 @@ impl Sansde {
     fn select(&mut self) {
         let phase = &mut self.phase;
         self.population.select(&self.trials, |index, parent, trial| {
-            let (recipe, succeeded) = (self.recipes[index], trial <= parent);
+            let recipe = self.recipes[index];
+            let succeeded = trial <= parent;
             phase.toward_best.record(recipe.toward_best, succeeded);
             phase.gaussian.record(recipe.gaussian, succeeded);
             phase.gains += gain(parent, trial);
@@ -184,6 +188,10 @@ impl Optimizer for Sansde {
 
     fn population(&mut self) -> Option<&mut Population> {
         Some(&mut self.population)
+    }
+
+    fn memory_need(&self, variables: usize, evaluations: u64) -> Result<Need, InputError> {
+        Need::population_and_trials(self.population.size(), variables, evaluations)
     }
 }
 

@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 
-use lsgo_core::{Bounds, Optimizer, Population, Rng, Stop, Subspace, gain};
+use lsgo_core::memory::Need;
+use lsgo_core::{Bounds, InputError, Optimizer, Population, Rng, Stop, Subspace, gain};
 
 const GENE_BITS: usize = u16::BITS as usize;
 
@@ -110,7 +111,8 @@ impl Optimizer for BinaryGa {
 
     fn step(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
         self.scale_fitness();
-        let (parents, code) = (&self.population, Code(space.bounds()));
+        let parents = &self.population;
+        let code = Code(space.bounds());
         self.children.match_shape(parents);
         self.children.member_mut(0).copy_from_slice(parents.member(parents.best()));
         for index in 1..parents.size() {
@@ -130,6 +132,10 @@ impl Optimizer for BinaryGa {
 
     fn population(&mut self) -> Option<&mut Population> {
         Some(&mut self.population)
+    }
+
+    fn memory_need(&self, variables: usize, evaluations: u64) -> Result<Need, InputError> {
+        Need::population_and_trials(self.population.size(), variables, evaluations)
     }
 }
 

@@ -2,7 +2,8 @@
 
 use std::cmp::Reverse;
 
-use lsgo_core::{Optimizer, POSITIVE, Population, Rng, Stop, Subspace, vectorize};
+use lsgo_core::memory::Need;
+use lsgo_core::{InputError, Optimizer, POSITIVE, Population, Rng, Stop, Subspace, vectorize};
 
 use crate::repair::clip;
 
@@ -48,16 +49,20 @@ lsgo_core::settings!(Fep {
 impl Fep {
     #[inline(always)]
     fn make_children(&mut self, space: &Subspace<'_>, rng: &mut Rng) {
-        let (n, d) = (space.dimension(), space.dimension() as f64);
-        let (own_rate, common_rate) = ((2.0 * d.sqrt()).sqrt().recip(), (2.0 * d).sqrt().recip());
+        let n = space.dimension();
+        let d = space.dimension() as f64;
+        let own_rate = (2.0 * d.sqrt()).sqrt().recip();
+        let common_rate = (2.0 * d).sqrt().recip();
         self.children.match_shape(&self.population);
         self.child_steps.match_shape(&self.population);
         for index in 0..self.population.size() {
-            let (parent, steps) =
-                (&self.population.member(index)[..n], &self.steps.member(index)[..n]);
+            let parent = &self.population.member(index)[..n];
+            let steps = &self.steps.member(index)[..n];
             let child = &mut self.children.member_mut(index)[..n];
             let child_steps = &mut self.child_steps.member_mut(index)[..n];
-            let (common, moves, factors) = (rng.normal(0.0, common_rate), rng.noise(), rng.noise());
+            let common = rng.normal(0.0, common_rate);
+            let moves = rng.noise();
+            let factors = rng.noise();
             for j in 0..n {
                 child[j] = parent[j] + steps[j] * moves.cauchy(j);
                 child_steps[j] = steps[j] * factors.log_normal(j, common, own_rate);
@@ -115,5 +120,13 @@ impl Optimizer for Fep {
         if self.population.dimension() == member.len() {
             self.population.replace(self.population.best(), member, value);
         }
+    }
+
+    fn memory_need(&self, variables: usize, evaluations: u64) -> Result<Need, InputError> {
+        let members = self.population.size();
+        let points = Need::population_and_trials(members, variables, evaluations)?;
+        // Parents and children have a step for each variable, and a place in the ranking.
+        let steps = Need::matrix(2 * members, variables + 2);
+        Ok(points + steps.times(u64::from(evaluations >= members as u64)))
     }
 }

@@ -1,7 +1,8 @@
 //! The generalized generation gap model with parent-centric crossover (Deb, Anand and Joshi, 2002).
 
+use lsgo_core::memory::Need;
 use lsgo_core::ndarray::Axis;
-use lsgo_core::{Optimizer, Population, Rng, Stop, Subspace, vectorize};
+use lsgo_core::{InputError, Optimizer, Population, Rng, Stop, Subspace, vectorize};
 
 use crate::pick::pick_others;
 use crate::repair::reflect;
@@ -9,6 +10,9 @@ use crate::sums::dot;
 
 /// Parents closer than this make no offspring. It is the constant of Chandra's program.
 const LEAST_DISTANCE: f64 = 1e-50;
+
+/// Two offspring and their two competitors.
+const FAMILY: usize = 4;
 
 /// G3-PCX: the best member and two random ones make two offspring near the best. These compete with
 /// two random members for their places. Offspring that leave the box are mirrored back.
@@ -87,11 +91,13 @@ impl G3Pcx {
         space: &Subspace<'_>,
         rng: &mut Rng,
     ) {
-        let (n, deviation) = (space.dimension(), self.sigma_eta * distance);
-        let (best, direction) =
-            (&self.population.member(self.population.best())[..n], &self.direction[..n]);
+        let n = space.dimension();
+        let deviation = self.sigma_eta * distance;
+        let best = &self.population.member(self.population.best())[..n];
+        let direction = &self.direction[..n];
         for index in 0..2 {
-            let (child, noise) = (&mut self.family.member_mut(index)[..n], rng.noise());
+            let child = &mut self.family.member_mut(index)[..n];
+            let noise = rng.noise();
             noise.fill_normal(child, deviation);
             let along = rng.normal(0.0, self.sigma_zeta) - dot(child, direction) / squared_length;
             for j in 0..n {
@@ -122,7 +128,7 @@ impl G3Pcx {
 
 impl Optimizer for G3Pcx {
     fn begin_phase(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
-        self.family.reshape(4, space.dimension());
+        self.family.reshape(FAMILY, space.dimension());
         if self.stale_values {
             self.population.evaluate_if_new(space, rng)
         } else {
@@ -131,7 +137,8 @@ impl Optimizer for G3Pcx {
     }
 
     fn step(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
-        let (size, best) = (self.population.size(), self.population.best());
+        let size = self.population.size();
+        let best = self.population.best();
         let spread = self.measure(best, pick_others(size, best, rng));
         let offspring = if spread.is_some() { 2 } else { 0 };
         if let Some(spread) = spread {
@@ -156,6 +163,13 @@ impl Optimizer for G3Pcx {
 
     fn population(&mut self) -> Option<&mut Population> {
         Some(&mut self.population)
+    }
+
+    fn memory_need(&self, variables: usize, _: u64) -> Result<Need, InputError> {
+        /// Two offspring, and two competitors before and after.
+        const GENERATION: u64 = 6;
+        let need = Need::population(self.population.size(), variables)?;
+        Ok((need + Need::matrix(FAMILY, variables)).with_generation(GENERATION))
     }
 }
 

@@ -1,6 +1,7 @@
 //! MA-SW-Chains (Molina, Lozano and Herrera, 2010).
 
-use lsgo_core::{Optimizer, POSITIVE, Population, Rng, Stop, Subspace};
+use lsgo_core::memory::Need;
+use lsgo_core::{InputError, Optimizer, POSITIVE, Population, Rng, Stop, Subspace};
 
 use super::solis_wets::SolisWets;
 use super::steady_state::breed;
@@ -67,7 +68,8 @@ lsgo_core::settings!(MaSwChains {
 
 impl MaSwChains {
     fn begin_local_turn(&mut self, rng: &mut Rng) -> Turn {
-        let (population, values) = (&self.population, self.population.values());
+        let population = &self.population;
+        let values = self.population.values();
         let promising = (0..values.len()).filter(|&member| !self.chains[member].has_failed);
         let best = promising.min_by(|&a, &b| values[a].total_cmp(&values[b]));
         let member = best.unwrap_or_else(|| rng.below(values.len()));
@@ -110,7 +112,8 @@ impl MaSwChains {
             }
         } else {
             breed(population, self.mutation, space.bounds(), trial, rng);
-            let (value, worst) = (space.evaluate_one(trial)?, population.worst());
+            let value = space.evaluate_one(trial)?;
+            let worst = population.worst();
             if value < population.values()[worst] {
                 population.replace(worst, trial, value);
                 chains[worst].forget();
@@ -152,5 +155,12 @@ impl Optimizer for MaSwChains {
 
     fn population(&mut self) -> Option<&mut Population> {
         Some(&mut self.population)
+    }
+
+    fn memory_need(&self, variables: usize, _: u64) -> Result<Need, InputError> {
+        let members = self.population.size();
+        let need = Need::population(members, variables)? + Need::items(members, size_of::<Chain>());
+        // A move of the local search may try both directions.
+        Ok(need.with_generation(2 * members as u64))
     }
 }

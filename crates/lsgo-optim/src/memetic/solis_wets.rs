@@ -36,8 +36,12 @@ impl SolisWets {
         space: &mut Subspace<'_>,
         rng: &mut Rng,
     ) -> Result<Option<f64>, Stop> {
-        let (n, noise, step) = (point.len(), rng.noise(), self.step);
-        let (bias, offset, trial) = (&mut self.bias[..n], &mut self.offset[..n], &mut trial[..n]);
+        let n = point.len();
+        let noise = rng.noise();
+        let step = self.step;
+        let bias = &mut self.bias[..n];
+        let offset = &mut self.offset[..n];
+        let trial = &mut trial[..n];
         vectorize(
             #[inline(always)]
             || {

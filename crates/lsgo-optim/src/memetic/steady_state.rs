@@ -15,11 +15,13 @@ pub(super) fn breed(
     child: &mut [f64],
     rng: &mut Rng,
 ) {
-    let (n, first) = (child.len(), rng.below(population.size()));
+    let n = child.len();
+    let first = rng.below(population.size());
     let mates = pick_others::<3>(population.size(), first, rng).map(|mate| population.member(mate));
     let a = &population.member(first)[..n];
     let nearness = mates.map(|mate| -squared_distance(a, mate));
-    let (b, noise) = (&mates[lsgo_core::index_of_min(&nearness)][..n], rng.noise());
+    let b = &mates[lsgo_core::index_of_min(&nearness)][..n];
+    let noise = rng.noise();
     vectorize(
         #[inline(always)]
         || {
@@ -28,7 +30,8 @@ pub(super) fn breed(
         },
     );
     if rng.chance(mutation) {
-        let (at, sign) = (rng.below(n), if rng.chance(0.5) { 0.1 } else { -0.1 });
+        let at = rng.below(n);
+        let sign = if rng.chance(0.5) { 0.1 } else { -0.1 };
         let size: f64 = (0..16).filter(|_| rng.chance(1.0 / 16.0)).map(|k| 0.5f64.powi(k)).sum();
         child[at] += sign * size * (bounds.upper()[at] - bounds.lower()[at]);
     }

@@ -7,6 +7,7 @@
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatMut, MatRef, Par, Side};
 use lsgo_core::Population;
+use lsgo_core::memory::Need;
 
 use super::selection::{Rates, Selection};
 use super::shape::Generation;
@@ -42,10 +43,15 @@ fn product(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Mat<f64> {
     product
 }
 
+/// Whether a decomposition is due once the learning rates add up to `learned`.
+fn is_stale(learned: f64, n: usize) -> bool {
+    learned * (n as f64).sqrt() >= STALENESS
+}
+
 impl Covariance {
     pub(super) fn new(n: usize, selection: &Selection) -> Self {
         Self {
-            rates: selection.rates(n as f64, (n as f64 + 1.0) / 2.0),
+            rates: Self::rates(n, selection),
             root: Mat::identity(n, n),
             inverse_root: Mat::identity(n, n),
             axis_ratio: 1.0,
@@ -54,6 +60,31 @@ impl Covariance {
             learned: 0.0,
             columns: [(); 2].map(|()| Mat::zeros(n, selection.weights.len() + 1)),
         }
+    }
+
+    /// What it holds after so many `generations`.
+    pub(super) fn memory_need(
+        n: usize,
+        samples: usize,
+        generations: u64,
+        learning_limit: f64,
+    ) -> Need {
+        /// The root, its inverse and the lessons.
+        const KEPT: usize = 3;
+        /// The matrices of a decomposition, with the solver's own.
+        const DECOMPOSITION: usize = 7;
+        /// More samples only bring the first decomposition nearer.
+        const ENOUGH_SAMPLES: usize = 1000;
+        let selection = Selection::new(samples.min(ENOUGH_SAMPLES), learning_limit);
+        let rates = Self::rates(n, &selection);
+        let learned = generations as f64 * (rates.rank_one + rates.rank_mu);
+        let decomposition = Need::matrix(DECOMPOSITION * n, n).for_a_moment();
+        let kept = Need::matrix(KEPT * n + 2 * samples, n);
+        kept + decomposition.times(u64::from(is_stale(learned, n)))
+    }
+
+    fn rates(n: usize, selection: &Selection) -> Rates {
+        selection.rates(n as f64, (n as f64 + 1.0) / 2.0)
     }
 
     /// The longest axis of the distribution over the shortest.
@@ -92,7 +123,7 @@ impl Covariance {
         matmul(&mut self.lessons, Accum::Add, &*weighted, plain.transpose(), 1.0, Par::Seq);
         (0..n).for_each(|j| self.lessons[(j, j)] -= on_model);
         self.learned += self.rates.rank_one + self.rates.rank_mu;
-        if self.learned * (n as f64).sqrt() >= STALENESS && self.decompose(scales).is_none() {
+        if is_stale(self.learned, n) && self.decompose(scales).is_none() {
             self.axis_ratio = f64::INFINITY;
         }
     }

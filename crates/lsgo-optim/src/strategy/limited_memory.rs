@@ -19,21 +19,22 @@ struct Direction {
 }
 
 impl Directions {
-    /// The paper's rates are meant for many variables, and are capped for few.
     pub(super) fn new(n: usize, selection: &Selection) -> Self {
-        let (size, samples) = (n as f64, selection.weights.len() as f64);
-        let direction = |i| Direction {
+        let direction = |(i, rate)| Direction {
             path: vec![0.0; n],
-            rate: (samples / size).min(0.5) / 4f64.powi(i),
-            weight: size.recip().min(0.1) / 1.5f64.powi(i),
+            rate,
+            weight: (n as f64).recip().min(0.1) / 1.5f64.powi(i),
         };
-        // A path that would take a million generations to form adds nothing.
-        Self(
-            (0..4 + (3.0 * size.ln()) as i32)
-                .map(direction)
-                .filter(|direction| direction.rate > 1e-6)
-                .collect(),
-        )
+        Self((0..).zip(Self::rates(n, selection.weights.len())).map(direction).collect())
+    }
+
+    /// The rate of each path. The paper's are meant for many variables, and are capped for few.
+    pub(super) fn rates(n: usize, samples: usize) -> impl Iterator<Item = f64> {
+        /// A path that would take a million generations to form adds nothing.
+        const LEAST_RATE: f64 = 1e-6;
+        let first = (samples as f64 / n as f64).min(0.5);
+        let count = 4 + (3.0 * (n as f64).ln()) as i32;
+        (0..count).map(move |i| first / 4f64.powi(i)).filter(|&rate| rate > LEAST_RATE)
     }
 
     pub(super) fn correlate(&self, steps: &mut Population) {

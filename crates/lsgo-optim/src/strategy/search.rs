@@ -1,6 +1,6 @@
 //! The generations of an evolution strategy, its step size, and its restarts.
 
-use lsgo_core::limits::MAX_POPULATION_ENTRIES;
+use lsgo_core::memory::Need;
 use lsgo_core::precision::{least_step, round_off};
 use lsgo_core::{InputError, Optimizer, Population, Rng, Stop, Subspace, vectorize};
 
@@ -106,27 +106,34 @@ impl EvolutionStrategy {
         4 + (3.0 * (variables.max(1) as f64).ln()) as usize
     }
 
+    fn first_samples(&self, variables: usize) -> usize {
+        match self.population {
+            0 => Self::usual_population(variables),
+            samples => samples.max(4),
+        }
+    }
+
+    fn check_size(&self, samples: usize, variables: usize) -> Result<(), InputError> {
+        if self.model == Model::Full && variables > MAX_FULL {
+            let needs = "groups of at most 3000 variables; model=diagonal and model=limited-memory take any";
+            return Err(InputError::Incompatible { part: "a full covariance matrix", needs });
+        }
+        InputError::require_population(samples, variables)
+    }
+
     fn launch(
         &mut self,
         (point, step): (Vec<f64>, f64),
         samples: usize,
         space: &mut Subspace<'_>,
     ) -> Result<(), Stop> {
-        let (n, lower, upper) = (space.dimension(), space.bounds().lower(), space.bounds().upper());
-        if self.model == Model::Full && n > MAX_FULL {
-            let needs = "groups of at most 3000 variables; model=diagonal and model=limited-memory take any";
-            return Err(
-                space.refuse(InputError::Incompatible { part: "a full covariance matrix", needs })
-            );
-        } else if samples.saturating_mul(n) > MAX_POPULATION_ENTRIES {
-            return Err(
-                space.refuse(InputError::PopulationTooLarge { members: samples, variables: n })
-            );
-        } else if let Err(error) = InputError::require_length("the first point", n, point.len()) {
-            return Err(space.refuse(error));
-        }
-        let (selection, mut normals) =
-            (Selection::new(samples, self.learning_limit), Population::new(0));
+        let n = space.dimension();
+        self.check_size(samples, n)
+            .and_then(|()| InputError::require_length("the first point", n, point.len()))
+            .map_err(|error| space.refuse(error))?;
+        let (lower, upper) = (space.bounds().lower(), space.bounds().upper());
+        let selection = Selection::new(samples, self.learning_limit);
+        let mut normals = Population::new(0);
         normals.reshape(samples, n);
         self.state = Some(State {
             mean: (0..n).map(|j| unfold(point[j], lower[j], upper[j])).collect(),
@@ -264,12 +271,7 @@ impl Optimizer for EvolutionStrategy {
             return Ok(());
         }
         let start = self.start.take().unwrap_or_else(|| (first_point(space, rng), self.step));
-        let samples = if self.population == 0 {
-            Self::usual_population(space.dimension())
-        } else {
-            self.population.max(4)
-        };
-        self.launch(start, samples, space)
+        self.launch(start, self.first_samples(space.dimension()), space)
     }
 
     fn step(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
@@ -290,6 +292,20 @@ impl Optimizer for EvolutionStrategy {
         state.points.evaluate(space)?;
         state.learn(space);
         Ok(())
+    }
+
+    fn memory_need(&self, variables: usize, evaluations: u64) -> Result<Need, InputError> {
+        /// The normal numbers, the steps and the points.
+        const MATRICES: usize = 3;
+        /// The mean, its path, the two means of the best samples, and the scales.
+        const VECTORS: usize = 5;
+        let samples = self.first_samples(variables);
+        self.check_size(samples, variables)?;
+        let generations = evaluations / samples as u64;
+        let shape =
+            Shape::memory_need(self.model, variables, samples, generations, self.learning_limit);
+        let own = Need::matrix((MATRICES - 1) * samples + VECTORS, variables);
+        Ok(Need::points(samples, variables) + own + shape)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The shape of a strategy's distribution: a scale for each variable, and how they are correlated.
 
 use lsgo_core::Population;
+use lsgo_core::memory::Need;
 
 use super::covariance::Covariance;
 use super::diagonal::Diagonal;
@@ -51,6 +52,24 @@ impl Shape {
             diagonal: (model != Model::LimitedMemory).then(|| Diagonal::new(n, selection)),
             covariance: (model == Model::Full && n > 1).then(|| Covariance::new(n, selection)),
             directions: (model == Model::LimitedMemory).then(|| Directions::new(n, selection)),
+        }
+    }
+
+    /// What a shape holds after so many `generations`, besides its scales.
+    pub(super) fn memory_need(
+        model: Model,
+        n: usize,
+        samples: usize,
+        generations: u64,
+        learning_limit: f64,
+    ) -> Need {
+        let diagonal = Need::matrix(2, n);
+        match model {
+            Model::Full if n > 1 => {
+                diagonal + Covariance::memory_need(n, samples, generations, learning_limit)
+            }
+            Model::Full | Model::Diagonal => diagonal,
+            Model::LimitedMemory => Need::matrix(Directions::rates(n, samples).count(), n),
         }
     }
 

@@ -1,6 +1,7 @@
 //! The global-best swarm with falling inertia, as in CPSO (van den Bergh and Engelbrecht, 2004).
 
-use lsgo_core::{Optimizer, Population, Rng, Stop, Subspace, vectorize};
+use lsgo_core::memory::Need;
+use lsgo_core::{InputError, Optimizer, Population, Rng, Stop, Subspace, vectorize};
 
 use crate::repair::clamp;
 
@@ -61,11 +62,14 @@ impl Pso {
     fn fly(&mut self, space: &Subspace<'_>, rng: &mut Rng) {
         let spent = space.evaluations() as f64 / space.budget() as f64;
         let inertia = self.inertia + spent * (self.final_inertia - self.inertia);
-        let (n, bounds, acceleration) = (space.dimension(), space.bounds(), self.acceleration);
+        let n = space.dimension();
+        let bounds = space.bounds();
+        let acceleration = self.acceleration;
         let (lower, upper) = (&bounds.lower()[..n], &bounds.upper()[..n]);
         let swarm_best = &self.swarm_best[..n];
         for particle in 0..self.population.size() {
-            let (own_best, noise) = (&self.population.member(particle)[..n], rng.noise());
+            let own_best = &self.population.member(particle)[..n];
+            let noise = rng.noise();
             let x = &mut self.positions.member_mut(particle)[..n];
             let v = &mut self.velocities[particle * n..][..n];
             for j in 0..n {
@@ -100,10 +104,18 @@ impl Optimizer for Pso {
     /// Moves a random particle of the first half there, but not the one with the best memory.
     fn receive(&mut self, member: &[f64], value: f64, rng: &mut Rng) {
         if self.positions.dimension() == member.len() {
-            let (half, holder) = (self.population.size() / 2, self.population.best());
+            let half = self.population.size() / 2;
+            let holder = self.population.best();
             let particle = rng.below(half - usize::from(holder < half));
             self.positions.replace(particle + usize::from(particle >= holder), member, value);
         }
+    }
+
+    fn memory_need(&self, variables: usize, evaluations: u64) -> Result<Need, InputError> {
+        let particles = self.population.size();
+        let points = Need::population_and_trials(particles, variables, evaluations)?;
+        let velocities = Need::matrix(particles, variables);
+        Ok(points + velocities.times(u64::from(evaluations >= particles as u64)))
     }
 }
 

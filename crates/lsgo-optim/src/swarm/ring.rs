@@ -1,6 +1,7 @@
 //! The swarm of CCPSO2 (Li and Yao, 2012).
 
-use lsgo_core::{Optimizer, Population, Rng, Stop, Subspace, index_of_min, vectorize};
+use lsgo_core::memory::Need;
+use lsgo_core::{InputError, Optimizer, Population, Rng, Stop, Subspace, index_of_min, vectorize};
 
 use crate::repair::clamp;
 
@@ -32,18 +33,23 @@ lsgo_core::settings!(RingSwarm {
 impl RingSwarm {
     #[inline(always)]
     fn sample(&mut self, space: &Subspace<'_>, rng: &mut Rng) {
-        let (population, size, n) = (&self.population, self.population.size(), space.dimension());
+        let population = &self.population;
+        let size = self.population.size();
+        let n = space.dimension();
         let (lower, upper) = (&space.bounds().lower()[..n], &space.bounds().upper()[..n]);
         let cauchy_share = self.cauchy_share;
         self.positions.match_shape(population);
         for particle in 0..size {
             let ring = [particle, (particle + size - 1) % size, (particle + 1) % size];
             let leader = ring[index_of_min(&ring.map(|index| population.values()[index]))];
-            let (own, best) = (&population.member(particle)[..n], &population.member(leader)[..n]);
-            let (x, noise) = (&mut self.positions.member_mut(particle)[..n], rng.noise());
+            let own = &population.member(particle)[..n];
+            let best = &population.member(leader)[..n];
+            let x = &mut self.positions.member_mut(particle)[..n];
+            let noise = rng.noise();
             for j in 0..n {
                 let is_cauchy = noise.chance(j, cauchy_share);
-                let (near_own, near_best) = ((own[j], noise.cauchy(j)), (best[j], noise.normal(j)));
+                let near_own = (own[j], noise.cauchy(j));
+                let near_best = (best[j], noise.normal(j));
                 let (center, step) = if is_cauchy { near_own } else { near_best };
                 x[j] = clamp(center + step * (own[j] - best[j]).abs(), lower[j], upper[j]);
             }
@@ -68,5 +74,9 @@ impl Optimizer for RingSwarm {
 
     fn population(&mut self) -> Option<&mut Population> {
         Some(&mut self.population)
+    }
+
+    fn memory_need(&self, variables: usize, evaluations: u64) -> Result<Need, InputError> {
+        Need::population_and_trials(self.population.size(), variables, evaluations)
     }
 }

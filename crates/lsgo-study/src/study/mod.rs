@@ -2,6 +2,7 @@
 
 mod file;
 mod job;
+mod memory;
 mod runner;
 mod shard;
 mod values;

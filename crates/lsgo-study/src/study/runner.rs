@@ -75,7 +75,7 @@ impl Default for RunOptions {
 }
 
 impl RunOptions {
-    /// Does so many runs at once.
+    /// Does so many runs at once, or as many as fit in memory.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }
@@ -123,6 +123,7 @@ pub struct Tally {
 impl Study {
     /// Checks the study, and enters it in `folder` without doing a run.
     pub fn prepare(&self, folder: &Folder, options: &RunOptions) -> Result<(), Error> {
+        self.check_sizes(folder, options.shard)?;
         self.enter(folder, options).map(drop)
     }
 
@@ -147,9 +148,10 @@ impl Study {
     /// Runs of another revision of an algorithm are reused if none is lacking. Otherwise they are
     /// kept apart, and the present revision does all runs.
     pub fn run(&self, folder: &Folder, options: &RunOptions) -> Result<Tally, Error> {
+        let threads = options.threads.min(self.runs_at_once(folder, options.shard)?);
         let manifest = self.enter(folder, options)?;
-        let pool = ThreadPoolBuilder::new().num_threads(options.threads).build();
-        let pool = pool.map_err(|cause| InputError::threads_refused(options.threads, cause))?;
+        let pool = ThreadPoolBuilder::new().num_threads(threads).build();
+        let pool = pool.map_err(|cause| InputError::threads_refused(threads, cause))?;
         let runner = Runner { folder, options, tally: Mutex::default() };
         pool.install(|| runner.run(self.jobs(&manifest, options.shard)))?;
         Ok(runner.tally.into_inner().unwrap_or_else(PoisonError::into_inner))
@@ -157,7 +159,7 @@ impl Study {
 
     /// Shards take turns within a cell, so that each gets its part of the slow ones. The first runs
     /// of all cells come first, so that a partial folder says something about all of them.
-    fn jobs<'a>(&'a self, manifest: &'a Manifest, shard: Shard) -> Vec<Job<'a>> {
+    pub(super) fn jobs<'a>(&'a self, manifest: &'a Manifest, shard: Shard) -> Vec<Job<'a>> {
         let (algorithms, cells) =
             (self.algorithms.len(), self.problems.len() * self.algorithms.len());
         let all = (0..self.runs).flat_map(|run| (0..cells).map(move |cell| (cell, run)));
