@@ -17,6 +17,9 @@ pub(super) struct Scope<'a> {
     names: &'a HashMap<&'a Value, String>,
     /// The generic parameters, which are written by their position.
     parameters: Vec<&'a Value>,
+    /// The lifetimes of the `impl`. They are kept apart, since one that no method uses may be `'_`.
+    impl_lifetimes: Vec<&'a Value>,
+    is_header: bool,
     self_type: Option<&'a Value>,
     /// Whether something has been written that users cannot name.
     pub(super) has_named_private: Cell<bool>,
@@ -24,15 +27,28 @@ pub(super) struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     pub(super) fn new(description: &'a Value, names: &'a HashMap<&'a Value, String>) -> Self {
-        let has_named_private = Cell::new(false);
-        Self { description, names, parameters: Vec::new(), self_type: None, has_named_private }
+        Self {
+            description,
+            names,
+            parameters: Vec::new(),
+            impl_lifetimes: Vec::new(),
+            is_header: false,
+            self_type: None,
+            has_named_private: Cell::new(false),
+        }
     }
 
     /// The scope within the contents of an item or an `impl`.
     pub(super) fn within(&self, contents: &'a Value) -> Self {
         let mut inner = self.clone();
-        let parameters = list(&contents["generics"]["params"]);
-        inner.parameters.extend(parameters.iter().map(|parameter| &parameter["name"]));
+        inner.is_header = contents.get("for").is_some();
+        for parameter in list(&contents["generics"]["params"]) {
+            if inner.is_header && variant(&parameter["kind"]).0 == "lifetime" {
+                inner.impl_lifetimes.push(&parameter["name"]);
+            } else {
+                inner.parameters.push(&parameter["name"]);
+            }
+        }
         inner.self_type = contents.get("for").or(self.self_type);
         inner
     }
@@ -122,6 +138,7 @@ impl<'a> Scope<'a> {
                 _ => require("_", vec![predicate.to_string()]),
             }
         }
+        parameters.retain(|parameter| !parameter.is_empty());
         parameters.extend(conditions);
         in_angles(&parameters)
     }
@@ -145,10 +162,15 @@ impl<'a> Scope<'a> {
 
     /// A lifetime that is left to inference is written as nothing.
     fn parameter(&self, name: &Value) -> String {
+        if let Some(position) = self.impl_lifetimes.iter().position(|&lifetime| lifetime == name) {
+            return if self.is_header { String::new() } else { format!("'i{position}") };
+        }
         let position = self.parameters.iter().position(|&parameter| parameter == name);
         match (text(name), position, self.self_type) {
             ("'_", ..) => String::new(),
-            ("Self", _, Some(self_type)) => self.write(self_type),
+            ("Self", _, Some(self_type)) => {
+                Self { is_header: true, ..self.clone() }.write(self_type)
+            }
             (name, Some(position), _) if name.starts_with('\'') => format!("'l{position}"),
             (_, Some(position), _) => format!("T{position}"),
             (name, None, _) => name.to_owned(),

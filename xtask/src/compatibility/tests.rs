@@ -22,12 +22,15 @@ const LIBRARY: &str = "
     pub fn each(visit: impl Fn(&Plot) -> bool) {}
     #[non_exhaustive] pub enum Unit { Point }
     pub struct Size { pub across: u8 }
+    impl<'a> View<'a> { pub fn cut<'b>(&'b self) -> &'b u8 { self.0 } }
+    impl<'a> View<'a> { pub fn all(&self) -> &'a u8 { self.0 } }
+    pub struct View<'a>(&'a u8);
     pub const fn zero() {}
     pub const LIMIT: usize = 1;
     #[doc(hidden)] pub fn joint(_: i16) {}
 ";
 
-const MOVED: &str = "pub use lower::{Draw, LIMIT, Mark, Plot, Size, Unit, each, zero};";
+const MOVED: &str = "pub use lower::{Draw, LIMIT, Mark, Plot, Size, Unit, View, each, zero};";
 
 static RELEASE: LazyLock<Value> = LazyLock::new(|| described("", LIBRARY));
 
@@ -76,6 +79,7 @@ fn rearranged() -> Value {
         ("new(width: u32) -> Self", "new(pixels: u32) -> Plot"),
         ("add<T: Into<f64>>(&mut self, x: T)", "add<X>(&mut self, x: X) where X: Into<f64>"),
         ("Vec<u8>", "String, pub height: u32"),
+        ("impl<'a> View<'a> { pub fn cut", "impl View<'_> { pub fn cut"),
         ("{ Point }", "{ Point, Pixel }"),
         ("joint(_: i16)", "joint()"),
         ("Mark", "Symbol"),
@@ -99,6 +103,7 @@ fn every_changed_type_is_found_also_after_a_move() {
         ("title(&self) -> &str", "title(&self) -> String", "Plot::title"),
         ("T: Into<f64>", "T: Into<f64> + Copy", "Plot::add"),
         ("From<u8> for Plot { fn from(_: u8)", "From<u16> for Plot { fn from(_: u16)", "From<u8>"),
+        ("all(&self) -> &'a u8", "all(&self) -> &u8", "View::all"),
         ("Item = i8", "Item = i64", "Plot::Item"),
         ("Dot(f32)", "Dot(f64)", "Mark::Dot::0"),
         ("length: u16", "length: u8", "Mark::Line::length"),
@@ -127,8 +132,7 @@ fn whatever_is_removed_or_newly_required_is_found() {
 
 #[test]
 fn a_path_that_is_dropped_or_hidden_is_gone() {
-    let upper =
-        "pub use lower::{Draw, Mark, Plot, Size, Unit, zero}; #[doc(hidden)] pub use lower::each;";
+    let upper = "pub use lower::{Draw, Mark, Plot, Size, Unit, View, zero}; #[doc(hidden)] pub use lower::each;";
     let found = changes(&described(LIBRARY, upper));
     assert_eq!(found.len(), 2, "{found:#?}");
     assert_eq!(found[0], "upper::LIMIT\n  was constant: usize\n  is  gone");
