@@ -77,12 +77,12 @@ impl Classic {
         (self.build)(dimension, rng)
     }
 
-    /// From the lowest to the highest bound, at the usual size.
+    /// From the lowest to the highest bound at the usual size, widened to whole hundredths.
     pub(crate) fn range(&self, rng: &mut Rng) -> RangeInclusive<f64> {
         let posed = self.build(self.dimension, rng).expect("the usual size is valid");
         let lowest = posed.bounds().lower().iter().copied().fold(f64::INFINITY, f64::min);
         let highest = posed.bounds().upper().iter().copied().fold(f64::NEG_INFINITY, f64::max);
-        lowest..=highest
+        (100.0 * lowest).floor() / 100.0..=(100.0 * highest).ceil() / 100.0
     }
 }
 

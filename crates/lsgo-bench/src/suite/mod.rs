@@ -115,7 +115,7 @@ impl ProblemId {
     }
 
     /// The bounds that every variable has. In `classic`, where variables have bounds of their own,
-    /// the lowest and the highest of the official instance.
+    /// a range that holds all those of the official instance.
     pub fn range(self) -> RangeInclusive<f64> {
         match self.definition() {
             Definition::Blocks(design) => -design.limit..=design.limit,
