@@ -67,6 +67,10 @@ def with_label(callback):
     return functools.wraps(callback)(lambda state: callback(state, "label"))
 
 
+def passed_on_with_label(callback):
+    return functools.wraps(callback)(lambda *arguments: callback(*arguments, "label"))
+
+
 def passed_on(callback):
     return functools.wraps(callback)(lambda *arguments: callback(*arguments))
 
@@ -76,12 +80,16 @@ def passed_on(callback):
     [
         lambda point, progress: pairs(point) < 1 and progress == 0,
         lambda xk, conv: pairs(xk) < 1,
-        lambda best, convergence=None: pairs(best) < 1 and convergence == 0,
+        lambda xk, convergence=None: pairs(xk) < 1 and convergence == 0,
+        lambda best, convergence=None: best.fun < 1 and convergence is None,
+        lambda xk, convergence=None, limit=1: pairs(xk) < limit and convergence is None,
         lambda best, *, convergence: pairs(best) < 1,
         lambda x, f, context: pairs(x) == f < 1,
         functools.partial(lambda limit, point, conv: pairs(point) < limit, 1),
         passed_on(lambda point, conv: pairs(point) < 1),
         with_label(lambda state, label: state.fun < 1),
+        passed_on_with_label(lambda state, label: state.fun < 1),
+        passed_on_with_label(lambda xk, label: pairs(xk) < 1),
         lambda xk, limit=1: pairs(xk) < limit,
         lambda state, limit=1: state.fun < limit,
         lambda *, intermediate_result: intermediate_result.fun < 1,

@@ -4,7 +4,7 @@ import inspect
 import sys
 import time
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from ._results import State
 from ._settings import NO_LIMIT, Array
@@ -19,21 +19,48 @@ LOG_SECONDS = 10.0
 CONVERGENCE = 0.0
 CONTEXT = 0
 
-STATE_NAMES = ("state", "intermediate_result")
+
+class Form(NamedTuple):
+    """One way to call a callback: the names of what it gets by position, and by keyword."""
+
+    positional: tuple[str, ...]
+    keywords: tuple[str, ...] = ()
+
+    def fits(self, signature: inspect.Signature) -> bool:
+        """Whether a function with this `signature` can be called so."""
+        return accepts(signature, len(self.positional), *self.keywords)
+
+    def call(self, callback: Callable[..., Any], state: State) -> Any:
+        """Calls the `callback` so."""
+        values = {
+            "state": state,
+            "intermediate_result": state,
+            "x": state.x,
+            "f": state.fun,
+            "convergence": CONVERGENCE,
+            "context": CONTEXT,
+        }
+        positional = [values[name] for name in self.positional]
+        return callback(*positional, **{name: values[name] for name in self.keywords})
 
 
-def signature_of(callback: Callable[..., Any]) -> inspect.Signature:
-    """A built-in function that does not tell its parameters is taken to have one."""
+# For a callback that cannot be called as the names of its parameters ask.
+OTHER_FORMS = (
+    Form(("x", "convergence")),
+    Form(("x",), ("convergence",)),
+    Form(("x", "f", "context")),
+    Form(("state",)),
+)
+
+
+def signature_of(callback: Callable[..., Any], *, follow_wrapped: bool = True) -> inspect.Signature:
+    """A built-in function that does not tell its parameters is taken to accept any."""
     if not callable(callback):
         raise TypeError(f"callback must be callable, not {callback!r}")
     try:
-        outer = inspect.signature(callback, follow_wrapped=False)
-        # A decorator with parameters of its own may supply some of the function's.
-        passes_all_on = any(each.kind is each.VAR_POSITIONAL for each in outer.parameters.values())
-        inner = inspect.signature(callback)
-        return inner if passes_all_on or accepts(inner, 1) else outer
+        return inspect.signature(callback, follow_wrapped=follow_wrapped)
     except ValueError:
-        return inspect.signature(lambda argument: None)
+        return inspect.signature(lambda *arguments, **keywords: None)
 
 
 def accepts(signature: inspect.Signature, positional: int, *keywords: str) -> bool:
@@ -45,28 +72,49 @@ def accepts(signature: inspect.Signature, positional: int, *keywords: str) -> bo
     return True
 
 
+def form_by_names(names: list[str]) -> Form:
+    """As in SciPy, a callback gets the point alone if it asks for that by the name `x` or `xk`."""
+    if names == ["intermediate_result"]:
+        return Form((), ("intermediate_result",))
+    if names[:1] not in (["x"], ["xk"]):
+        return Form(("state",))
+    return Form(("x", "convergence") if names[1:] == ["convergence"] else ("x",))
+
+
+def forms_of(callback: Callable[..., Any]) -> list[Form]:
+    """The ways in which to try the `callback`.
+
+    There are two if a decorator takes any arguments, and its function needs more than the names ask
+    for. Only a call can show whether the decorator supplies them.
+    """
+    decorator = signature_of(callback, follow_wrapped=False)
+    function = signature_of(callback)
+    forms = (form_by_names(list(function.parameters)), *OTHER_FORMS)
+    possible = [form for form in forms if form.fits(decorator)]
+    if not possible:
+        raise TypeError(
+            f"callback must take (state), (x), (x, convergence) or (x, f, context), not {function}"
+        )
+    first = possible[0]
+    fitting = next((form for form in possible if form.fits(function)), first)
+    return [first] if fitting == first else [first, fitting]
+
+
 def caller_of(callback: Callable[..., Any]) -> Callable[[State], Any]:
     """Gives the `callback` the arguments that its parameters ask for."""
-    signature = signature_of(callback)
-    names = list(signature.parameters)
-    if names == ["intermediate_result"] and accepts(signature, 0, "intermediate_result"):
-        return lambda state: callback(intermediate_result=state)
+    forms = forms_of(callback)
 
-    # Other parameters with defaults are the user's own, as in `lambda state, log=log: ...`.
-    wants_convergence = names[1:2] == ["convergence"] and names[0] not in STATE_NAMES
-    if accepts(signature, 1) and not wants_convergence:
-        if names[:1] in (["x"], ["xk"]):
-            return lambda state: callback(state.x)
-        return callback
-    if accepts(signature, 2):
-        return lambda state: callback(state.x, CONVERGENCE)
-    if accepts(signature, 1, "convergence"):
-        return lambda state: callback(state.x, convergence=CONVERGENCE)
-    if accepts(signature, 3):
-        return lambda state: callback(state.x, state.fun, CONTEXT)
-    raise TypeError(
-        f"callback must take (state), (x), (x, convergence) or (x, f, context), not {signature}"
-    )
+    def call(state: State) -> Any:
+        if len(forms) == 1:
+            return forms[0].call(callback, state)
+        fallback = forms.pop()
+        try:
+            return forms[0].call(callback, state)
+        except TypeError:
+            forms[0] = fallback
+            return fallback.call(callback, state)
+
+    return call
 
 
 def listener_for(callback: Callable[..., Any]) -> Listener:

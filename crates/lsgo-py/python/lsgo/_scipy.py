@@ -121,7 +121,10 @@ class Watch:
 
     def __init__(self, callback: Callable[..., Any] | None, maxiter: Any) -> None:
         self.callback = callback
-        self.signature = None if callback is None else signature_of(callback)
+        if callback is not None:
+            self.signature = signature_of(callback)
+            # One with parameters of its own may supply some of the function's.
+            self.decorator = signature_of(callback, follow_wrapped=False)
         self.maxiter = None if maxiter in (None, np.inf) else count("maxiter", maxiter)
         self.is_needed = callback is not None or self.maxiter is not None
         self.is_out_of_iterations = False
@@ -135,11 +138,11 @@ class Watch:
 
     def tell_callback(self, state: State) -> bool:
         """Only a callback of two arguments, as for trust-constr, stops a run by returning True."""
-        if self.callback is None or self.signature is None:
+        if self.callback is None:
             return False
         if list(self.signature.parameters) == ["intermediate_result"]:
             self.callback(intermediate_result=optimize_result(state))
-        elif accepts(self.signature, 1):
+        elif accepts(self.signature, 1) or not accepts(self.decorator, 2):
             self.callback(state.x)
         else:
             return bool(self.callback(state.x, optimize_result(state)))
