@@ -3,6 +3,8 @@
 use std::io;
 use std::path::PathBuf;
 
+use super::storage::FORMAT;
+
 /// A journal that cannot be used. One that is refused is left untouched.
 #[derive(Debug, thiserror::Error)]
 #[error("the journal {} {fault}", path.display())]
@@ -38,7 +40,10 @@ pub enum JournalFault {
         owner: String,
     },
     /// It is some other file.
-    #[error("is refused: that file is not a journal")]
+    #[error(
+        "is refused: that file is not a journal. Its format is unknown; what is read is the binary \
+         file that a run with a journal writes"
+    )]
     NotAJournal,
     /// Its run was ended before it had written its settings.
     #[error("is empty")]
@@ -47,7 +52,7 @@ pub enum JournalFault {
     #[error("has a damaged header")]
     Damaged,
     /// A later release has written it.
-    #[error("has format {0}, which needs a later release of lsgo")]
+    #[error("has format {0}, which needs a later release of lsgo; this one reads format {FORMAT}")]
     Format(u32),
     /// It belongs to another run.
     #[error("belongs to another run: its {name} is {recorded}, not {given}")]

@@ -6,12 +6,11 @@
 use std::fs::File;
 
 use super::error::JournalFault;
-use super::storage::{SEAL, numbers, put_numbers, read_at, seal, unseal};
+use super::storage::{FORMAT, SEAL, numbers, put_numbers, read_at, seal, unseal};
 use crate::answer::Goal;
 use crate::{Bounds, Constraints};
 
 const MAGIC: &[u8; 16] = b"lsgo journal\r\n\x1a\0";
-const FORMAT: u32 = 1;
 const PREAMBLE: usize = MAGIC.len() + 4 + 8 + SEAL;
 
 #[derive(Debug, Clone)]
