@@ -36,7 +36,7 @@ pub use self::map::{RouteMap, Segment};
 #[doc(hidden)]
 pub use self::matrix::group_matrix;
 pub use self::page::Page;
-pub use self::series::{Series, Summarize};
+pub use self::series::Series;
 pub use self::svg::Svg;
 pub use self::table::{Entry, Table};
 

@@ -1,14 +1,5 @@
 //! The lines of a plot.
 
-/// The course of a run, several of which can be drawn as one [`Series`].
-pub trait Summarize {
-    /// Each x, with the lower quartile, the median and the upper quartile of the scores there.
-    fn quartiles(curves: &[&Self]) -> Vec<(f64, [f64; 3])>;
-
-    /// Each x, with the mean there of the list that `measure` picks from each curve.
-    fn means(curves: &[&Self], measure: fn(&Self) -> &[f64]) -> Vec<(f64, f64)>;
-}
-
 /// One line of a [`LinePlot`](crate::LinePlot), perhaps within a band.
 #[derive(Debug, Clone)]
 #[must_use]
@@ -33,23 +24,9 @@ impl Series {
         }
     }
 
-    /// The median score of some runs, within the band between their quartiles.
-    pub fn median(label: impl Into<String>, curves: &[&impl Summarize]) -> Self {
-        let quartiles = Summarize::quartiles(curves);
-        let mut series = Self::new(label, quartiles.iter().map(|&(x, [_, median, _])| (x, median)));
-        if curves.len() > 1 {
-            series.band = quartiles.iter().map(|&(x, [low, _, high])| (x, low, high)).collect();
-        }
-        series
-    }
-
-    /// The mean over some runs of the list that `measure` picks from each.
-    pub fn mean<C: Summarize>(
-        label: impl Into<String>,
-        curves: &[&C],
-        measure: fn(&C) -> &[f64],
-    ) -> Self {
-        Self::new(label, C::means(curves, measure))
+    /// Shades a band, given as each x with the lower and the upper edge there.
+    pub fn band(self, band: impl IntoIterator<Item = (f64, f64, f64)>) -> Self {
+        Self { band: band.into_iter().collect(), ..self }
     }
 
     /// Marks a published mean, if there is one, at the right edge.

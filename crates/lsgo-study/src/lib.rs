@@ -39,9 +39,7 @@ pub use lsgo_plot::{Page, text};
 pub use report::run_page;
 pub use results::{Cell, Results, Run};
 #[doc(hidden)]
-#[doc(hidden)]
-pub use store::output::Destination;
-pub use store::output::write_atomically;
+pub use store::output::{Destination, write_atomically};
 pub use store::{
     AlgorithmInfo, Curve, Damage, Efforts, Folder, GroupingSummary, ProblemInfo, Record,
 };

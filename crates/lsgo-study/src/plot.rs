@@ -1,8 +1,10 @@
-//! Plots of runs and of groupings, as SVG. The crate `lsgo-plot` draws them.
+//! Plots of runs and of groupings, as SVG.
+//!
+//! The crate `lsgo-plot` draws them. It knows nothing of runs, so [`Series`] and [`LinePlot`] wrap
+//! its types of these names to take [`Curve`]s.
 
 use lsgo_core::{InputError, Partition};
-use lsgo_plot::Summarize;
-pub use lsgo_plot::{LinePlot, RouteMap, Scale, Segment, Series, Svg};
+pub use lsgo_plot::{RouteMap, Scale, Segment, Svg};
 
 use crate::Curve;
 use crate::stats::quantile;
@@ -19,19 +21,78 @@ pub fn interaction_matrix(
     Ok(lsgo_plot::group_matrix(title, dimension, found.groups(), truth.map(Partition::groups)))
 }
 
-impl Summarize for Curve {
-    fn quartiles(curves: &[&Self]) -> Vec<(f64, [f64; 3])> {
-        let quartiles = |(x, mut scores): (f64, Vec<f64>)| {
-            scores.sort_by(f64::total_cmp);
-            (x, [0.25, 0.5, 0.75].map(|share| quantile(&scores, share)))
-        };
-        align(curves, |curve| &curve.scores).map(quartiles).collect()
+/// A plot of [`Series`], with its legend below. Lines differ in color and in dashes, so that they
+/// can be told apart in gray too.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct LinePlot(lsgo_plot::LinePlot);
+
+impl LinePlot {
+    /// An empty plot. Each axis is its label and its scale.
+    pub fn new(title: impl Into<String>, x: (&str, Scale), y: (&str, Scale)) -> Self {
+        Self(lsgo_plot::LinePlot::new(title, x, y))
     }
 
-    fn means(curves: &[&Self], measure: fn(&Self) -> &[f64]) -> Vec<(f64, f64)> {
+    /// An empty plot of `measure`, on a logarithmic scale, over the evaluations.
+    pub fn convergence(title: impl Into<String>, measure: &str) -> Self {
+        Self(lsgo_plot::LinePlot::convergence(title, measure))
+    }
+
+    /// Adds lines.
+    pub fn with(self, series: impl IntoIterator<Item = Series>) -> Self {
+        Self(self.0.with(series.into_iter().map(|series| series.0)))
+    }
+
+    /// Draws it.
+    pub fn draw(&self) -> Svg {
+        self.0.draw()
+    }
+}
+
+/// One line of a [`LinePlot`], perhaps within a band.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Series(lsgo_plot::Series);
+
+impl Series {
+    /// The line through `points`. It has a gap where they are not finite.
+    pub fn new(label: impl Into<String>, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self(lsgo_plot::Series::new(label, points))
+    }
+
+    /// The median score of some runs, within the band between their quartiles.
+    pub fn median(label: impl Into<String>, curves: &[&Curve]) -> Self {
+        let mut points = Vec::new();
+        let mut band = Vec::new();
+        for (x, mut scores) in align(curves, |curve| &curve.scores) {
+            scores.sort_by(f64::total_cmp);
+            points.push((x, quantile(&scores, 0.5)));
+            if scores.len() > 1 {
+                band.push((x, quantile(&scores, 0.25), quantile(&scores, 0.75)));
+            }
+        }
+        Self(lsgo_plot::Series::new(label, points).band(band))
+    }
+
+    /// The mean over some runs of the list that `measure` picks from each.
+    pub fn mean(
+        label: impl Into<String>,
+        curves: &[&Curve],
+        measure: fn(&Curve) -> &[f64],
+    ) -> Self {
         let mean =
             |(x, values): (f64, Vec<f64>)| (x, values.iter().sum::<f64>() / values.len() as f64);
-        align(curves, measure).map(mean).collect()
+        Self::new(label, align(curves, measure).map(mean))
+    }
+
+    /// Marks a published mean, if there is one, at the right edge.
+    pub fn published(self, published: Option<f64>) -> Self {
+        Self(self.0.published(published))
+    }
+
+    /// Picks the color and the dashes by number, in place of those that go with the line's position.
+    pub fn style(self, color: usize, dashes: usize) -> Self {
+        Self(self.0.style(color, dashes))
     }
 }
 

@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 
 use lsgo_core::{Effort, Outcome};
-use lsgo_plot::{LinePlot, Page, Series, Svg, bars};
+use lsgo_plot::{Page, Svg, bars};
 
+use crate::plot::{LinePlot, Series};
 use crate::text::{counted, grouped, scientific};
 use crate::{Curve, Table};
 

@@ -1,9 +1,10 @@
 //! `report.html`.
 
-use lsgo_plot::{LinePlot, Page, Series, Svg};
+use lsgo_plot::{Page, Svg};
 
 use super::analysis::{Analysis, ProblemAnalysis};
 use super::tables::{self, BOLD_NOTE};
+use crate::plot::{LinePlot, Series};
 use crate::text::{counted, grouped, html};
 use crate::{Results, Table};
 
