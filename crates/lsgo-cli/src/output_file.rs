@@ -18,7 +18,10 @@ pub(crate) fn check(text: &str, extensions: &[&str]) -> Result<PathBuf> {
         "it must be a file, not a folder"
     );
     match Destination::of(path) {
-        Ok(_) => Ok(path.to_owned()),
+        Ok(destination) => match destination.require_writable() {
+            Ok(()) => Ok(path.to_owned()),
+            Err(error) => bail!("no file can be made in its folder: {error}"),
+        },
         Err(error) if error.kind() == ErrorKind::NotFound => {
             let target = path.read_link().unwrap_or_else(|_| path.to_owned());
             bail!("the folder {} does not exist", target.parent().unwrap_or(path).display())
@@ -27,7 +30,7 @@ pub(crate) fn check(text: &str, extensions: &[&str]) -> Result<PathBuf> {
     }
 }
 
-/// Refuses `outputs` that would overwrite one of the `others` that a command uses.
+/// Refuses `outputs` that would overwrite each other, or one of the `others` that a command uses.
 pub(crate) fn require_apart<'a>(
     outputs: impl IntoIterator<Item = &'a Option<PathBuf>>,
     others: impl IntoIterator<Item = &'a Option<PathBuf>>,
@@ -38,13 +41,16 @@ pub(crate) fn require_apart<'a>(
         _ => None,
     };
     let others: Vec<_> = others.into_iter().flatten().filter_map(|path| identity(path)).collect();
+    let mut written = Vec::new();
     for path in outputs.into_iter().flatten() {
-        let is_apart = identity(path).is_none_or(|path| !others.contains(&path));
+        let Some(file) = identity(path) else { continue };
+        let path = path.display();
         ensure!(
-            is_apart,
-            "{} is also an input or the journal; write to another file",
-            path.display()
+            !others.contains(&file),
+            "{path} is also an input or the journal; write to another file"
         );
+        ensure!(!written.contains(&file), "two outputs would go to {path}; give each its own file");
+        written.push(file);
     }
     Ok(())
 }

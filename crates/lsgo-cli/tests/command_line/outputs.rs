@@ -93,12 +93,22 @@ fn an_output_that_cannot_work_is_refused_before_the_run() {
         ("loop.csv", "loop.csv", "form a loop"),
         ("lost.csv", "nowhere/best.csv", "does not exist"),
         ("early.csv", "run.journal", "is also an input or the journal"),
+        ("twice.csv", "run.html", "two outputs would go to"),
     ] {
         symlink(target, folder.path().join(link)).unwrap();
-        let arguments = format!("{RUN} --journal run.journal --save {link}");
+        let arguments = format!("{RUN} --journal run.journal --report run.html --save {link}");
         let output = command(folder.path(), &arguments).output().unwrap();
         let said = String::from_utf8_lossy(&output.stderr);
         assert!(output.status.code() == Some(2) && said.contains(message), "{said}");
     }
     assert!(!folder.path().join("run.journal").exists());
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_folder_that_takes_no_file_is_refused_before_the_run() {
+    // Permissions would not stop root.
+    let output = command(Path::new("/proc"), &format!("{RUN} --save best.csv")).output().unwrap();
+    let said = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.code() == Some(2) && said.contains("no file can be made"), "{said}");
 }

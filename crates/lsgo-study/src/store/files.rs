@@ -1,13 +1,12 @@
 //! Folders for files, and names that every file system takes.
 
-use std::fs;
 use std::path::Path;
 
+use super::output::create_folder;
 use crate::Error;
 
 pub(crate) fn create_parent(path: &Path) -> Result<(), Error> {
-    path.parent()
-        .map_or(Ok(()), |parent| fs::create_dir_all(parent).map_err(Error::io("create", parent)))
+    path.parent().map_or(Ok(()), create_folder)
 }
 
 /// A file name of its own for any label, also where letter case is ignored.

@@ -4,6 +4,8 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
+use tempfile::NamedTempFile;
+
 use crate::Error;
 
 /// Linux follows no more links than this.
@@ -28,13 +30,23 @@ pub fn write_atomically(
     attempt().map_err(Error::io("write", path))
 }
 
-/// Makes a folder that a user has named, or the one that a dangling link of that name leads to.
+/// Makes a folder and those above it. Where one of them is a dangling link, its target is made.
 pub(crate) fn create_folder(path: &Path) -> Result<(), Error> {
-    let created = match Destination::of(path) {
-        Ok(Destination::File(target)) => fs::create_dir_all(target),
-        _ => fs::create_dir_all(path),
-    };
-    created.map_err(Error::io("create", path))
+    create_through_links(path).map_err(Error::io("create", path))
+}
+
+fn create_through_links(path: &Path) -> io::Result<()> {
+    // With a slash at its end, a link could not be read.
+    let path = path.components().as_path();
+    // A loop of links gives another error, which ends the recursion.
+    let is_missing = path.metadata().is_err_and(|error| error.kind() == ErrorKind::NotFound);
+    if is_missing && let Some(parent) = path.parent() {
+        create_through_links(parent)?;
+        if let Ok(target) = path.read_link() {
+            return create_through_links(&parent.join(target));
+        }
+    }
+    fs::create_dir_all(path)
 }
 
 /// Where a path leads, with no link left in it.
@@ -68,6 +80,15 @@ impl Destination {
         }
         Err(io::Error::other("its symbolic links form a loop"))
     }
+
+    /// Tries whether a draft can be made beside a file. A stream is left alone, since its reader
+    /// would take the trial for the whole output.
+    pub fn require_writable(&self) -> io::Result<()> {
+        match self {
+            Self::File(path) => draft_beside(path).map(drop),
+            Self::Stream(_) => Ok(()),
+        }
+    }
 }
 
 /// The number of the descriptor that a path without links names, if it names one of this process.
@@ -90,10 +111,14 @@ fn open_stream(path: &Path) -> io::Result<File> {
     File::options().append(true).open(path)
 }
 
-fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
     let folder = path.parent().unwrap_or(path);
     // A plain creation gives a new file the permissions that the user's other files get.
-    let draft = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+    tempfile::Builder::new().make_in(folder, |path| File::create_new(path))
+}
+
+fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let draft = draft_beside(path)?;
     if let Ok(old) = fs::metadata(path) {
         inherit(draft.as_file(), &old);
     }
@@ -123,6 +148,24 @@ fn fill(file: &File, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    #[cfg(unix)]
+    fn a_folder_is_made_behind_any_dangling_link() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = |name: &str| folder.path().join(name);
+        for (link, target, asked, made) in [
+            ("a", "deep/down", "a", "deep/down"),
+            ("b", "above", "b/below", "above/below"),
+            ("c", "slash", "c/", "slash"),
+        ] {
+            std::os::unix::fs::symlink(target, path(link)).unwrap();
+            create_folder(&path(asked)).unwrap();
+            assert!(path(link).is_symlink() && path(made).is_dir(), "{asked}");
+        }
+        std::os::unix::fs::symlink("gone/../loop", path("loop")).unwrap();
+        assert!(create_folder(&path("loop")).is_err());
+    }
 
     #[test]
     fn a_failed_write_leaves_the_old_file_and_nothing_else() {

@@ -119,6 +119,10 @@ fn anchored(directive: &Directive, here: &Path, has_chdir: bool) -> Result<Direc
         || (is_any(&HOSTS) && value.contains('/'))
         // A number there is a file descriptor.
         || (directive.is(EXPORT_FILE) && value.parse::<u32>().is_err());
+    ensure!(
+        !(value.starts_with("~/") && (is_path || is_any(&STREAMS))),
+        "--sbatch={directive}: neither the shell nor Slurm expands this ~; write $HOME instead"
+    );
     let mut anchored = directive.clone();
     if is_path && !value.is_empty() && Path::new(value).is_relative() {
         // A backslash would switch a pattern's replacements off, and then be dropped.
@@ -177,6 +181,7 @@ mod tests {
         ] {
             assert!(lines(typed).ends_with(&format!("--requeue {line}")), "{}", lines(typed));
         }
+        assert!(job(None, "--output=~/log").is_err() && job(None, "-D ~/work").is_err());
         assert_eq!(job(None, "-o log -D work").unwrap().logs().unwrap(), "/my 5%/work/log");
     }
 }
