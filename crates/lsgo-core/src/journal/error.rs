@@ -3,7 +3,8 @@
 use std::io;
 use std::path::PathBuf;
 
-use super::storage::FORMAT;
+/// The format that this release writes and reads.
+pub(super) const FORMAT: u32 = 1;
 
 /// A journal that cannot be used. One that is refused is left untouched.
 #[derive(Debug, thiserror::Error)]

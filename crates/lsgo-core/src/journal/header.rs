@@ -5,8 +5,8 @@
 
 use std::fs::File;
 
-use super::error::JournalFault;
-use super::storage::{FORMAT, SEAL, numbers, put_numbers, read_at, seal, unseal};
+use super::error::{FORMAT, JournalFault};
+use super::storage::{SEAL, numbers, put_numbers, read_at, seal, unseal};
 use crate::answer::Goal;
 use crate::{Bounds, Constraints};
 

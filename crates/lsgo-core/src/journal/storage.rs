@@ -6,9 +6,6 @@ use std::path::Path;
 
 use super::error::JournalFault;
 
-/// The version of the file's layout.
-pub(super) const FORMAT: u32 = 1;
-
 pub(super) const SEAL: usize = 4;
 
 /// Appends the checksum of the bytes from `start` on.
