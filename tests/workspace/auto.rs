@@ -45,21 +45,49 @@ fn it_solves_problems_of_one_two_and_ten_variables() {
 }
 
 #[test]
-fn ten_evaluations_per_variable_go_to_descent_and_none_to_grouping() {
-    let problem = FnProblem::new(cube(200), |x| squares(rotated(x)));
-    let outcome = run(&problem, "auto", &Options::new(2000).seed(1));
-    assert!(outcome.best_value < 1e-8, "{}", outcome.best_value);
-    assert_eq!(outcome.findings.grouping_evaluations, 0);
+fn from_a_start_it_only_descends_at_first() {
+    let problem = FnProblem::new(cube(200), |x| ellipsoid(rotated(x)));
+    let outcome = run(&problem, "auto", &Options::new(6000).seed(1).start(vec![0.0; 200]));
+    assert!(outcome.findings.turns.iter().all(|turn| ["noise", "lbfgs"].contains(&turn.method)));
+    assert_eq!(outcome.findings.partition, None);
 }
 
 #[test]
-fn noise_is_noticed_and_averaged_out() {
-    let noise = Mutex::new(Rng::new(1));
-    let problem = FnProblem::new(cube(30), |x| noise.lock().unwrap().normal(pairs(x), 0.1));
-    let outcome = run(&problem, "auto", &Options::new(30_000).seed(1));
-    assert!(pairs(&outcome.best_point) < 0.2, "{}", pairs(&outcome.best_point));
-    assert_eq!(outcome.findings.grouping_evaluations, 0);
-    assert!(outcome.findings.remarks[0].contains("noisy"));
+fn ten_evaluations_per_variable_solve_a_bowl() {
+    let problem = FnProblem::new(cube(200), |x| squares(rotated(x)));
+    let outcome = run(&problem, "auto", &Options::new(2000).seed(1));
+    assert!(outcome.best_value < 1e-8, "{}", outcome.best_value);
+}
+
+#[test]
+fn the_budget_changes_no_point_and_only_ends_the_run() {
+    let points = |budget: u64| {
+        let points = Mutex::new(Vec::new());
+        let problem = FnProblem::new(cube(12), |x| {
+            points.lock().unwrap().push(x.to_vec());
+            rastrigin(rotated(x))
+        });
+        let options = Options::new(budget).seed(1).stop_when(|run| run.evaluations >= 8000);
+        run(&problem, "auto", &options);
+        points.into_inner().unwrap()
+    };
+    let unlimited = points(u64::MAX);
+    for budget in [100, 1000, 8000] {
+        assert!(points(budget) == unlimited[..budget as usize], "{budget}");
+    }
+}
+
+#[test]
+fn rotated_rastrigin_is_solved_whatever_the_box_and_the_units() {
+    let sides: Vec<f64> = (0..20).map(|j| 5.0 + 5.0 * f64::from(j) / 19.0).collect();
+    let uneven = Bounds::new(sides.iter().map(|side| -side).collect::<Vec<_>>(), sides.clone());
+    for units in [vec![1.0; 20], sides.iter().map(|side| side / 5.0).collect()] {
+        let problem = FnProblem::new(uneven.clone().unwrap(), |x| {
+            rastrigin(rotated(&x.iter().zip(&units).map(|(x, unit)| x / unit).collect::<Vec<_>>()))
+        });
+        let outcome = run(&problem, "auto", &Options::new(100_000).seed(1).target(1e-8));
+        assert!(outcome.best_value <= 1e-8, "{}", outcome.best_value);
+    }
 }
 
 #[test]
@@ -97,8 +125,11 @@ fn a_kind_of_restart_that_pays_on_one_group_is_tried_on_the_others() {
 fn it_accounts_for_every_evaluation() {
     let outcome = run(&scaled("cec2013:f9", 200), "auto", &Options::new(100_000).seed(1));
     let work: u64 = outcome.findings.activities.iter().map(|activity| activity.evaluations).sum();
-    // The opening takes 16 points and 3 repeats.
-    assert_eq!(19 + outcome.findings.grouping_evaluations + work, 100_000);
+    // The opening takes 16 points.
+    assert_eq!(16 + outcome.findings.grouping_evaluations + work, 100_000);
+    let ends = outcome.findings.turns.iter().map(|turn| turn.start + turn.evaluations);
+    let starts = outcome.findings.turns.iter().map(|turn| turn.start);
+    assert!([16].into_iter().chain(ends).eq(starts.chain([100_000])));
 }
 
 #[test]

@@ -98,10 +98,10 @@ fn every_algorithm_goes_on_with_a_larger_budget_whenever_it_was_broken_off() {
 }
 
 #[test]
-fn a_larger_budget_lets_auto_learn_what_it_could_not_afford() {
+fn a_larger_budget_lets_auto_learn_what_it_had_not_come_to() {
     let ((_folder, path), problem) = (scratch(), FnProblem::new(cube(40), pairs));
     let leg = |budget| run(&problem, "auto", &Options::new(budget).seed(1).journal(&path)).findings;
-    assert_eq!(leg(400).partition, None);
+    assert_eq!(leg(150).partition, None);
     assert_eq!(leg(20_000).partition.unwrap().groups().len(), 20);
 }
 

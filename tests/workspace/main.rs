@@ -23,5 +23,6 @@ mod published;
 mod reference_values;
 mod regrouping;
 mod revisions;
+mod rough_objectives;
 mod searches;
 mod support;

@@ -8,7 +8,7 @@ use lsgo_core::{
 
 use crate::support::{Watched, cube, pairs};
 
-/// The methods that hold only some dozens of points, and declare nothing.
+/// The methods that hold only some dozens of points, and declare the least of that or nothing.
 const UNDECLARED: [&str; 5] = ["auto", "lbfgs", "coordinate", "axis-scan", "mts-ls1"];
 
 /// The need over the most bytes that the run really holds.

@@ -13,7 +13,7 @@ use crate::bench::median;
 /// A smaller error counts as this one: the function is solved.
 const ERROR_FLOOR: f64 = 1e-6;
 
-const FUNCTIONS: &str = "cec2013:f1,cec2013:f2,cec2013:f4,cec2013:f5,cec2013:f8,cec2013:f9,\
+pub const FUNCTIONS: &str = "cec2013:f1,cec2013:f2,cec2013:f4,cec2013:f5,cec2013:f8,cec2013:f9,\
     cec2013:f11,cec2013:f12,cec2013:f13,cec2013:f15,cec2010:f15,cec2010:f18";
 
 /// None of the first six hides anything but round-off.
@@ -67,11 +67,15 @@ pub struct Experiment {
 
     /// The seeds of the runs
     #[arg(long, value_delimiter = ',', default_value = "1,2,3")]
-    seeds: Vec<u64>,
+    pub seeds: Vec<u64>,
 
     /// The evaluations per variable
     #[arg(long, default_value = "1000")]
     effort: u64,
+
+    /// Give the runs no budget, and stop them after the batch that reaches that effort
+    #[arg(long)]
+    no_budget: bool,
 }
 
 impl Experiment {
@@ -102,7 +106,12 @@ impl Experiment {
         clean.minimum().with_context(|| format!("the minimum of {instance} is unknown"))?;
         // Each seed gets an uneven box of its own.
         let problem = Distorted::new(clean, distortion.clone(), seed)?;
-        let options = Options::new(self.effort.saturating_mul(self.dimension as u64)).seed(seed);
+        let budget = self.effort.saturating_mul(self.dimension as u64);
+        let options = match self.no_budget {
+            true => Options::new(u64::MAX).stop_when(move |run| run.evaluations >= budget),
+            false => Options::new(budget),
+        };
+        let options = options.seed(seed);
         let options = instance.start()?.into_iter().fold(options, Options::start);
         let error = solve(&problem, algorithm, &options)?.error;
         Ok(error.filter(|error| !error.is_nan()).unwrap_or(f64::INFINITY))

@@ -1,5 +1,6 @@
 //! The project's chores.
 
+mod ablate;
 mod bench;
 mod carp;
 mod compare;
@@ -22,6 +23,7 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    Ablate(ablate::Args),
     Bench(bench::Args),
     Carp(carp::Args),
     Compare(compare::Args),
@@ -45,6 +47,7 @@ enum Task {
 /// Runs the chore that the command line names.
 pub fn main() -> Result<()> {
     match Task::parse() {
+        Task::Ablate(args) => ablate::run(&args),
         Task::Bench(args) => bench::run(&args),
         Task::Carp(args) => carp::run(&args),
         Task::Town(args) => town::run(&args),

@@ -28,16 +28,30 @@ pub struct Args {
     #[arg(long, default_value = "0", value_name = "K")]
     instance: u64,
 
-    /// Where runs are kept for later calls. Empty it when `auto` has changed [default: target/records]
+    /// The evaluations of a run. The records had 3e6
+    #[arg(long, default_value = "3000000")]
+    budget: u64,
+
+    /// The suites
+    #[arg(default_values = ["cec2013", "cec2010"])]
+    suites: Vec<Suite>,
+
+    /// Where runs are kept for later calls [default: target/records]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 }
 
 pub fn run(args: &Args) -> Result<()> {
     let out = args.out.clone().unwrap_or_else(|| workspace_root().join("target/records"));
-    for suite in [Suite::Cec2013, Suite::Cec2010] {
-        let folder = Folder::new(out.join(format!("{suite}-{}-{}", args.instance, args.seed)));
-        let study = Study::default().runs(args.runs.into()).seed(args.seed).algorithm("auto")?;
+    for &suite in &args.suites {
+        let folder = Folder::new(
+            out.join(format!("{suite}-{}-{}-{}", args.instance, args.seed, args.budget)),
+        );
+        let study = Study::default()
+            .runs(args.runs.into())
+            .seed(args.seed)
+            .budget(args.budget)
+            .algorithm("auto")?;
         let instances = suite.problems().map(|id| Instance::new(id).with_draw(args.instance));
         let results =
             studies::run(&instances.fold(study, Study::instance), &folder, &suite.to_string())?;

@@ -30,7 +30,7 @@ mod shade_ils;
 pub use algorithm::memory_need;
 pub use algorithm::{Algorithm, Standalone, minimize, solve};
 pub use ask_tell::AskTell;
-pub use auto::{Auto, AutoGrouping};
+pub use auto::{Auto, AutoGrouping, Launch, Method};
 pub use cooperative::{Adoption, Cooperative, Cycle, Partners, Populations};
 pub use islands::Islands;
 pub use lsgo_core::{

@@ -55,8 +55,8 @@ pub use problem::{
 };
 pub use random::{Noise, Rng};
 pub use run::{
-    Accounting, Activity, Batches, Checkpoint, Effort, Failure, Findings, Note, Options, Outcome,
-    Progress, RunError, Stage,
+    Accounting, Activity, Batches, Checkpoint, Effort, Estimate, Failure, Findings, Note, Options,
+    Outcome, Progress, Reason, RunError, Stage, Turn,
 };
 pub use search::{Context, Optimizer, Population, Subspace};
 pub use settings::{Configurable, Count, POSITIVE, Setting, SettingValue, parse_count};

@@ -20,7 +20,6 @@ pub mod forecast;
 mod grouping;
 mod preset;
 mod probing;
-mod structure;
 pub mod theory;
 
 pub use accuracy::Accuracy;
@@ -32,5 +31,3 @@ pub use probing::{
     DependencyIdentification, Dg2, Differential, DmHdmr, HdmrSampling, InteractionLearning, LincR,
     RbfHdmr, Recursive,
 };
-#[doc(hidden)]
-pub use structure::Structure;

@@ -14,7 +14,6 @@
 
 mod axes;
 mod de;
-mod descent;
 mod drive;
 mod genetic;
 mod gradient;
@@ -23,21 +22,29 @@ mod parabola;
 mod pick;
 mod random;
 mod repair;
+mod search;
+mod start;
 mod strategy;
 mod sums;
 mod swarm;
 
-#[doc(hidden)]
-pub use axes::scan_principal_axes;
 pub use axes::{AxisScan, CoordinateSearch, MtsLs1};
 pub use de::{ClassicDe, DeBase, Forcing, Jade, JadeVariant, Sansde};
-#[doc(hidden)]
-pub use descent::Descent;
 pub use drive::{run_evaluations, run_generations, search_alone};
 pub use genetic::{BinaryGa, Fep, G3Pcx};
 pub use gradient::Lbfgs;
 pub use lsgo_core;
 pub use memetic::MaSwChains;
 pub use random::RandomSearch;
+pub use search::{Batch, Search, Site, Standing, Status};
 pub use strategy::{EvolutionStrategy, Model};
 pub use swarm::{Pso, RingSwarm};
+
+// The parts that `auto` is made of.
+#[doc(hidden)]
+pub use {
+    axes::{Axes, PrincipalScan},
+    gradient::QuasiNewton,
+    search::{Grid, Landscape, NoiseLevel, NoiseMeter, Scales},
+    strategy::Distribution,
+};

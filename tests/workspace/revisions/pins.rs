@@ -5,8 +5,13 @@ use std::fmt;
 use super::fingerprint::Machine;
 
 /// The subjects that compute with `faer`.
-const WITH_MATRICES: [&str; 4] =
-    ["algorithm:auto", "algorithm:cc-rdg3", "algorithm:cma-es", "optimizer:cma-es"];
+const WITH_MATRICES: [&str; 5] = [
+    "algorithm:auto",
+    "algorithm:cc-rdg3",
+    "algorithm:cma-es",
+    "grouping:auto",
+    "optimizer:cma-es",
+];
 
 const HEADING: &str =
     "# Written by the test beside it: subject, revision, coarse and exact fingerprint.";

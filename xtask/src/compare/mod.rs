@@ -133,7 +133,10 @@ impl Contest {
     /// Runs `auto` with the effort number `mark`, and sets it beside the peers' `results`.
     fn print_table(&self, mark: usize, results: &[Medians], seeds: &[u64]) -> Result<()> {
         let effort = self.efforts[mark];
-        let ours = self.instances.par_iter().map(|instance| run_auto(instance, effort, seeds));
+        let ours = self
+            .instances
+            .par_iter()
+            .map(|instance| run_auto(&Auto::default(), instance, effort, seeds));
         let ours: Vec<f64> = ours.collect::<Result<_>>()?;
         let methods = || ["auto"].into_iter().chain(self.peers.iter().map(|peer| peer.name));
         let mut table = Table::new(&["problem"], methods().chain(["auto is"]));
@@ -168,16 +171,16 @@ fn budget(instance: &Instance, effort: u64) -> u64 {
 }
 
 /// The median of the best values.
-fn run_auto(instance: &Instance, effort: u64, seeds: &[u64]) -> Result<f64> {
+pub fn run_auto(auto: &Auto, instance: &Instance, effort: u64, seeds: &[u64]) -> Result<f64> {
     let problem = instance.problem()?;
     let options = Options::new(budget(instance, effort));
     let options = instance.start()?.into_iter().fold(options, Options::start);
-    let run =
-        |&seed| Ok(solve(&*problem, &Auto::default(), &options.clone().seed(seed))?.best_value);
+    let run = |&seed| Ok(solve(&*problem, auto, &options.clone().seed(seed))?.best_value);
     Ok(median(seeds.iter().map(run).collect::<Result<Vec<_>>>()?))
 }
 
-fn is_level(value: f64, best: f64) -> bool {
+/// Whether a `value` is as good as the `best`, or better.
+pub fn is_level(value: f64, best: f64) -> bool {
     value <= best + ABSOLUTE_TOLERANCE.max(RELATIVE_TOLERANCE * best.abs())
 }
 

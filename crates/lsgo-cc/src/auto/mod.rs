@@ -1,45 +1,55 @@
 //! The default algorithm, which finds out for itself what a problem needs.
 
-mod account;
-mod arm;
-mod explorer;
-mod group;
+mod allocator;
+mod driver;
+mod methods;
+mod objective;
 mod opening;
-mod portfolio;
-mod race;
-mod restarts;
-mod scale;
-mod survey;
-mod tiles;
-mod trial;
+mod parts;
+mod run;
+mod sites;
+mod structure;
 
+use lsgo_core::memory::{Need, Workload};
 use lsgo_core::{Bounds, Configurable, Evaluator, InputError, Partition, Rng, Stop};
-use lsgo_grouping::{Grouping, Structure};
+use lsgo_grouping::Grouping;
+use lsgo_optim::QuasiNewton;
 
-use self::opening::Opening;
-use self::portfolio::Portfolio;
+use self::allocator::Role;
+pub use self::methods::{Launch, Method};
+use self::parts::{MECHANISMS, Parts};
+use self::run::Run;
+use self::structure::Survey;
 use crate::Algorithm;
 
-/// With fewer evaluations per variable than this, learning the structure costs more than it saves.
-const LEAST_BUDGET: u64 = 60;
+/// The evaluations per variable that descents on all variables have alone, before the structure is
+/// learned and restarts begin: from a random point, and from the user's start.
+const HEAD_STARTS: [u64; 2] = [8, 40];
 
-/// All learning together takes about one part in so many of the budget, at most.
-const LEARNING_SHARE: u64 = 10;
-
-/// The evaluations per variable, and the share of the budget, after which [`AutoGrouping`] stops
+/// The evaluations per variable, and the part of the budget, after which [`AutoGrouping`] stops
 /// waiting for hidden groups.
 const GROUPING_PATIENCE: u64 = 1500;
-const GROUPING_SHARE: u64 = 3;
+const GROUPING_DIVISOR: u64 = 3;
 
 /// One algorithm for every problem, with nothing to set.
 ///
-/// It learns which variables interact, and learns again as the value falls. On each group several
-/// local searches compete by their gain per evaluation, while restarts look for better basins. The
-/// budget goes where it has lately paid most. `docs/auto.md` explains the parts.
-#[derive(Debug, Clone, Default)]
+/// It measures the objective's noise and failures, and learns which variables interact. On each
+/// group several descents compete by their gain per evaluation, while restarts look for better
+/// basins. It plans by what it has spent, so it is good whenever it is stopped. `docs/auto.md`
+/// explains the parts.
+#[derive(Debug, Clone)]
 pub struct Auto {
     groups: Option<Partition>,
+    methods: Vec<Method>,
+    parts: Parts,
+    /// Whether it returns when its descents are at rest.
     is_local: bool,
+}
+
+impl Default for Auto {
+    fn default() -> Self {
+        Self { groups: None, methods: methods::table(), parts: Parts::default(), is_local: false }
+    }
 }
 
 impl Auto {
@@ -47,6 +57,28 @@ impl Auto {
     #[must_use]
     pub fn with_groups(self, groups: Partition) -> Self {
         Self { groups: Some(groups), ..self }
+    }
+
+    /// Lets another `method` compete with its own.
+    #[must_use]
+    pub fn with_method(mut self, method: Method) -> Self {
+        self.methods.push(method);
+        self
+    }
+
+    /// The names of the mechanisms and methods that it can do [without](Self::without).
+    #[doc(hidden)]
+    pub fn parts(&self) -> Vec<&'static str> {
+        MECHANISMS.into_iter().chain(self.methods.iter().map(|method| method.name)).collect()
+    }
+
+    /// Switches a part off, to measure what it is worth.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without(mut self, part: &str) -> Self {
+        self.methods.retain(|method| method.name != part);
+        self.parts.switch_off(part);
+        self
     }
 }
 
@@ -58,44 +90,43 @@ impl Algorithm for Auto {
     }
 
     fn run(&self, evaluator: &mut Evaluator<'_>, rng: &mut Rng) -> Result<(), Stop> {
-        let known = self.groups.as_ref().map(|groups| free_part(groups, evaluator.bounds()));
-        let known = known.transpose().map_err(|error| evaluator.refuse(error))?;
-        evaluator.findings().partition.clone_from(&known);
-        let Some(opening) = Opening::play(u64::MAX, evaluator, rng)? else { return Ok(()) };
-        if opening.is_noisy {
-            return opening.search_through_noise(evaluator, rng);
-        }
-        let (variables, mut budget) = (free_variables(evaluator), evaluator.budget());
-        let allowance = |budget| match known {
-            None if budget / variables >= LEAST_BUDGET => budget / LEARNING_SHARE,
-            _ => 0,
+        let bounds = evaluator.bounds();
+        let head_start =
+            HEAD_STARTS[usize::from(evaluator.start().is_some())] * free_variables(bounds);
+        let survey = match &self.groups {
+            Some(groups) => free_part(groups, bounds).map(Survey::of_known),
+            None => Survey::after(head_start, bounds, self.parts),
         };
-        if known.is_none() && !self.is_local && allowance(budget) == 0 {
-            let remark = "the budget is too short for learning which variables interact";
-            evaluator.findings().remarks.push(remark.to_owned());
-        }
-        let mut portfolio = Portfolio::new(opening, variables, allowance(budget));
-        portfolio.survey.known.clone_from(&known);
-        if self.is_local {
-            portfolio.only_refine();
-        }
-        while !(self.is_local && portfolio.is_at_rest()) {
-            portfolio.take_turn(evaluator, rng)?;
-            let spent = std::mem::replace(&mut budget, evaluator.budget());
-            if allowance(budget) > allowance(spent) {
-                evaluator.findings().remarks.clear();
-                portfolio.survey.grant(allowance(budget) - allowance(spent));
-            }
-        }
+        let survey = survey.map_err(|error| evaluator.refuse(error))?;
+        let Some(mut objective) = opening::open(evaluator, self.parts, u64::MAX, rng)? else {
+            return Ok(());
+        };
+        survey.report(&mut objective);
+        let mut run = Run::new(objective, survey, &self.methods, head_start);
+        while run.advance(rng)? && !(self.is_local && run.is_at_rest()) {}
         Ok(())
     }
 
+    fn memory_need(&self, workload: &Workload<'_>) -> Result<Need, InputError> {
+        /// The incumbent, the list of variables, and the bounds, regions and steps of the scales.
+        const VECTORS: usize = 7;
+        let own = Need::matrix(VECTORS, workload.bounds.dimension());
+        Ok(own + QuasiNewton::memory_need(workload.free_variables, workload.evaluations))
+    }
+
     fn refiner(&self) -> Option<Box<dyn Algorithm>> {
-        Some(Self { is_local: true, ..self.clone() }.into())
+        let mut refiner = Self { is_local: true, ..self.clone() };
+        refiner.methods.retain(|method| method.role == Role::Descent);
+        Some(refiner.into())
     }
 
     fn name(&self) -> String {
-        "auto".to_owned() + &self.groups.as_ref().map(fingerprint).unwrap_or_default()
+        let usual = Self::default().parts();
+        let parts: Vec<_> = self.parts().into_iter().filter(|part| self.parts.has(part)).collect();
+        let mut name = "auto".to_owned();
+        name.extend(self.groups.as_ref().map(fingerprint));
+        name.extend((parts != usual).then(|| format!(" of {}", parts.join(", "))));
+        name
     }
 }
 
@@ -131,25 +162,29 @@ impl Grouping for AutoGrouping {
         evaluator: &mut Evaluator<'_>,
         rng: &mut Rng,
     ) -> Result<Partition, Stop> {
-        let variables = free_variables(evaluator);
-        let patience = (GROUPING_PATIENCE * variables).min(evaluator.budget() / GROUPING_SHARE);
-        let (findings, deadline) =
-            (evaluator.findings().clone(), evaluator.evaluations() + patience);
-        let Some(opening) = Opening::play(deadline, evaluator, rng)? else {
-            return Structure::default().partition(evaluator);
+        let bounds = evaluator.bounds();
+        let patience = GROUPING_PATIENCE * free_variables(bounds);
+        let deadline =
+            evaluator.evaluations() + patience.min(evaluator.budget() / GROUPING_DIVISOR);
+        let survey = Survey::after(0, bounds, Parts::default());
+        let survey = survey.map_err(|error| evaluator.refuse(error))?.ending_by(deadline);
+        let findings = evaluator.findings().clone();
+        let Some(objective) = opening::open(evaluator, Parts::default(), deadline, rng)? else {
+            return Ok(survey.partition);
         };
-        let mut portfolio = Portfolio::new(opening, variables, patience);
-        // Lowering the value is only a means to see more.
-        portfolio.stay_near();
-        while portfolio.take_turn(evaluator, rng).is_ok()
-            && !portfolio.survey.is_settled()
-            && evaluator.evaluations() < deadline
+        // Lowering the value is only a means to see more, so restarts wait until descents rest.
+        let methods = methods::table();
+        let mut run = Run::new(objective, survey, &methods, u64::MAX);
+        while !run.survey.is_settled()
+            && run.advance(rng).unwrap_or(false)
+            && run.objective.evaluations() < deadline
         {}
+        let partition = run.survey.partition;
         *evaluator.findings() = findings;
-        portfolio.survey.structure.partition(evaluator)
+        Ok(partition)
     }
 }
 
-fn free_variables(evaluator: &Evaluator<'_>) -> u64 {
-    evaluator.bounds().free_variables().len().max(1) as u64
+fn free_variables(bounds: &Bounds) -> u64 {
+    bounds.free_variables().len().max(1) as u64
 }

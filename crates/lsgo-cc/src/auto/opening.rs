@@ -1,101 +1,73 @@
-//! The first evaluations: a starting point, and whether the objective is noisy.
+//! The first incumbent: the user's start, or else the best of a few random points.
 
-use lsgo_core::{Context, Evaluator, Population, Rng, Stage, Stop};
-use lsgo_optim::{Descent, EvolutionStrategy, search_alone};
+use lsgo_core::{Context, Evaluator, Rng, Stage, Stop, index_of_min};
+use lsgo_optim::{Batch, Landscape, NoiseLevel, Scales};
 
-use super::trial::{fitting, model_for};
+use super::objective::Objective;
+use super::parts::Parts;
 
-/// Points are drawn in boxes around the center with these shares of the whole. The center itself is
+/// Points are drawn in boxes around the middle with these shares of the region. The middle itself is
 /// often a saddle or a singularity.
 const SHARES: [f64; 4] = [0.05, 0.2, 0.5, 1.0];
 const POINTS: usize = 16;
 
-/// How many more times the best point is evaluated.
-const REPEATS: usize = 3;
+/// A point and its value, or none if there has been no value by the `deadline`.
+pub(super) fn open<'a, 'p>(
+    evaluator: &'a mut Evaluator<'p>,
+    parts: Parts,
+    deadline: u64,
+    rng: &mut Rng,
+) -> Result<Option<Objective<'a, 'p>>, Stop> {
+    evaluator.enter(Stage::Initializing);
+    let bounds = evaluator.bounds();
+    let start = evaluator.start().map(<[f64]>::to_vec);
+    let nearest_zero = |(&lower, &upper): (&f64, &f64)| 0f64.clamp(lower, upper);
+    let anchor = start
+        .clone()
+        .unwrap_or_else(|| bounds.lower().iter().zip(bounds.upper()).map(nearest_zero).collect());
+    let scales = Scales::around(&anchor, bounds);
+    let incumbent = Context::new(anchor, f64::INFINITY);
+    let landscape = Landscape { incumbent, scales, noise: NoiseLevel::default() };
+    let mut objective = Objective::new(evaluator, landscape, parts);
 
-/// Noise above this share of the differences between points rules out difference methods.
-const TOLERABLE_NOISE: f64 = 1e-7;
-
-pub(super) struct Opening {
-    pub(super) context: Context,
-    /// The spread of repeated values, as a share of the value.
-    pub(super) relative_noise: f64,
-    pub(super) is_noisy: bool,
-}
-
-fn spread(values: &[f64]) -> f64 {
-    let finite = || values.iter().copied().filter(|value| value.is_finite());
-    (finite().fold(f64::MIN, f64::max) - finite().fold(f64::MAX, f64::min)).max(0.0)
-}
-
-impl Opening {
-    /// Nothing can be learned before some point has a value, so it draws until one has, or gives up
-    /// at the `deadline`.
-    pub(super) fn play(
-        deadline: u64,
-        evaluator: &mut Evaluator<'_>,
-        rng: &mut Rng,
-    ) -> Result<Option<Self>, Stop> {
-        evaluator.enter(Stage::Initializing);
-        let (bounds, center) = (evaluator.bounds(), evaluator.bounds().center());
-        let (mut points, mut shares) = (Population::new(POINTS), SHARES);
-        // The user's starting point is the first member.
-        let given = usize::from(evaluator.start().is_some());
-        let (point, value) = loop {
-            points.draw_points(evaluator, rng)?;
-            for (index, share) in (0..POINTS).zip(shares.iter().cycle()).skip(given) {
-                let point = points.member_mut(index);
-                rng.fill_point(point, bounds);
-                (0..point.len()).for_each(|j| {
-                    point[j] = (center[j] + share * (point[j] - center[j]))
-                        .clamp(bounds.lower()[j], bounds.upper()[j])
-                });
-            }
-            points.evaluate_points(evaluator)?;
-            match evaluator.best().filter(|best| best.1 < f64::INFINITY) {
-                _ if given == 1 && points.values()[0].is_finite() => {
-                    break (points.member(0).to_vec(), points.values()[0]);
-                }
-                Some((point, value)) => break (point.to_vec(), value),
-                None if evaluator.evaluations() >= deadline => return Ok(None),
-                None => shares = [1.0, 1.0, 1.0, rng.uniform()],
-            }
-        };
-        let differences = spread(points.values()).min(value.abs().max(points.values()[0] - value));
-        points.reshape(REPEATS, point.len());
-        (0..REPEATS).for_each(|index| points.member_mut(index).copy_from_slice(&point));
-        points.evaluate_points(evaluator)?;
-        let noise = spread(&[points.values(), &[value]].concat());
-        evaluator.enter(Stage::Optimizing);
-        let relative_noise = if noise > 0.0 { (noise / value.abs()).min(1.0) } else { 0.0 };
-        Ok(Some(Self {
-            context: Context::new(point, value),
-            relative_noise,
-            is_noisy: noise > TOLERABLE_NOISE * differences,
-        }))
+    let all: Vec<usize> = (0..bounds.dimension()).collect();
+    let mut batch = Batch::default();
+    let mut values = Vec::new();
+    for round in usize::from(start.is_none()).. {
+        batch.clear();
+        match (round, &start) {
+            (0, Some(start)) => batch.push_point(start.iter().copied()),
+            _ => draw(round, &objective, &mut batch, rng),
+        }
+        objective.evaluate_raw(&batch, &mut values)?;
+        if values[index_of_min(&values)] < f64::INFINITY {
+            break;
+        }
+        if objective.evaluations() >= deadline {
+            return Ok(None);
+        }
     }
+    let landscape = &mut objective.landscape;
+    landscape.site(&all, false).offer(batch.points(), &values);
+    landscape.scales.follow(&all, landscape.incumbent.point());
+    objective.calls.evaluator.enter(Stage::Optimizing);
+    Ok(Some(objective))
+}
 
-    /// An evolution strategy averages noise out, since it only ranks and moves by many samples.
-    pub(super) fn search_through_noise(
-        &self,
-        evaluator: &mut Evaluator<'_>,
-        rng: &mut Rng,
-    ) -> Result<(), Stop> {
-        let remark = "the objective is noisy, so all variables were searched together by an evolution strategy";
-        evaluator.findings().remarks.push(remark.to_owned());
-        let free = evaluator.bounds().free_variables();
-        // The budget should last for 100 generations per variable.
-        let affordable = evaluator.budget() / (100 * (10 + free.len() as u64));
-        let samples =
-            EvolutionStrategy::usual_population(free.len()).max(affordable.min(100) as usize);
-        let strategy = EvolutionStrategy::default()
-            .with_model(model_for(free.len(), evaluator.budget(), 1).0)
-            .and_then(|strategy| strategy.with_population(fitting(samples, free.len())));
-        let mut strategy = strategy.map_err(|error| evaluator.refuse(error))?;
-        strategy.start_at(
-            &free.iter().map(|&variable| self.context.point()[variable]).collect::<Vec<_>>(),
-            0.2,
-        );
-        search_alone(&mut strategy, evaluator, rng)
+/// Rounds after the first, which are needed only while no point has a value, look more widely.
+fn draw(round: usize, objective: &Objective<'_, '_>, batch: &mut Batch, rng: &mut Rng) {
+    let scales = &objective.landscape.scales;
+    let bounds = objective.bounds();
+    let shares = if round == 1 { SHARES } else { [1.0, 1.0, 1.0, rng.uniform()] };
+    for (index, share) in shares.into_iter().cycle().take(POINTS).enumerate() {
+        // A huge range may be meant as it is, so the last points are from all of it.
+        let is_whole = index + SHARES.len() >= POINTS;
+        batch.push_point((0..bounds.dimension()).map(|j| {
+            let is_closed = (bounds.upper()[j] - bounds.lower()[j]).is_finite();
+            let (lower, upper) =
+                if is_whole && is_closed { scales.bounds(j) } else { scales.region(j) };
+            let offset = share * (rng.uniform() - 0.5) * (upper - lower);
+            (lower.midpoint(upper) + offset).clamp(lower, upper)
+        }));
     }
 }

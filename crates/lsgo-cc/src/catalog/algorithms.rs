@@ -19,7 +19,7 @@ pub static ALGORITHMS: Catalog<dyn Algorithm> = Catalog {
     kind: "algorithm",
     christen: super::named::Named::wrap,
     entries: entries! {
-        "auto", "finds out for itself what the problem needs" => Auto::default();
+        "auto", "finds out for itself what the problem needs" => Auto::default(), revision 2;
         "decc-i", "DECC with ideal grouping" => decc(Ideal, RoundRobin);
         "decc-dg", "DECC with differential grouping" => decc(Differential::default(), RoundRobin);
         "decc-d", "DECC with delta grouping" => decc(Delta::default(), RoundRobin);
@@ -52,7 +52,7 @@ pub static ALGORITHMS: Catalog<dyn Algorithm> = Catalog {
         "cpso-h", "the same, in turns with a swarm on all variables" => cpso()?.with_hybrid(true)?;
         "ccpso2", "ring swarms on random groups" => ccpso2()?;
         "cc-rdg3", "CMA-ES on the groups of RDG3" => cc_rdg3()?;
-        "shade-ils", "SHADE in turns with MTS-LS1 or L-BFGS" => ShadeIls::default();
+        "shade-ils", "SHADE in turns with MTS-LS1 or L-BFGS" => ShadeIls::default(), revision 2;
         "ma-sw-chains", "a steady-state GA with chains of local search" => Standalone::new(MaSwChains::default());
         "jade", "JADE with 1000 members on all variables" => Standalone::new(Jade::default().with_population(1000)?);
         "sansde", "SaNSDE on all variables" => Standalone::new(Sansde::default());
@@ -61,9 +61,9 @@ pub static ALGORITHMS: Catalog<dyn Algorithm> = Catalog {
         "cma-es", "active CMA-ES with restarts, on all variables" => strategy(Model::Full)?;
         "sep-cma-es", "its diagonal form" => strategy(Model::Diagonal)?;
         "lm-ma-es", "its form with limited memory" => strategy(Model::LimitedMemory)?;
-        "lbfgs", "L-BFGS with restarts, on all variables" => Standalone::new(Lbfgs::default());
-        "coordinate", "parabolic steps along the axes" => Standalone::new(CoordinateSearch::default());
-        "axis-scan", "a global search along each axis" => Standalone::new(AxisScan::default());
+        "lbfgs", "L-BFGS with restarts, on all variables" => Standalone::new(Lbfgs::default()), revision 2;
+        "coordinate", "parabolic steps along the axes" => Standalone::new(CoordinateSearch::default()), revision 2;
+        "axis-scan", "a global search along each axis" => Standalone::new(AxisScan::default()), revision 2;
         "mts-ls1", "halving steps along the axes" => Standalone::new(MtsLs1::default());
         "g3-pcx", "G3-PCX on all variables" => Standalone::new(G3Pcx::default());
         "pso", "a particle swarm on all variables" => Standalone::new(Pso::default());

@@ -26,7 +26,7 @@ pub static GROUPINGS: Catalog<dyn Grouping> = Catalog {
     kind: "grouping",
     christen: |_, _, part| part,
     entries: entries! {
-        "auto", "difference tests, repeated as the value falls" => AutoGrouping;
+        "auto", "difference tests, repeated as the value falls" => AutoGrouping, revision 2;
         "dg", "differential grouping" => Differential::default();
         "dg2", "all pairs, against bounds on the round-off" => Dg2::default();
         "rdg", "recursive differential grouping" => Recursive::default().with_alpha(1e-12)?;
@@ -72,9 +72,9 @@ pub static OPTIMIZERS: Catalog<dyn Optimizer> = Catalog {
         "cma-es", "active CMA-ES with restarts" => EvolutionStrategy::default();
         "sep-cma-es", "its diagonal form" => EvolutionStrategy::default().with_model(Model::Diagonal)?;
         "lm-ma-es", "its form with limited memory, for large groups" => EvolutionStrategy::default().with_model(Model::LimitedMemory)?;
-        "lbfgs", "L-BFGS on finite differences, with restarts" => Lbfgs::default();
-        "coordinate", "parabolic steps along many axes at once" => CoordinateSearch::default();
-        "axis-scan", "a global search along each axis" => AxisScan::default();
+        "lbfgs", "L-BFGS on finite differences, with restarts" => Lbfgs::default(), revision 2;
+        "coordinate", "parabolic steps along many axes at once" => CoordinateSearch::default(), revision 2;
+        "axis-scan", "a global search along each axis" => AxisScan::default(), revision 2;
         "mts-ls1", "halving steps along one axis at a time" => MtsLs1::default();
         "g3-pcx", "parent-centric crossover, two offspring at a time" => G3Pcx::default();
         "pso", "a particle swarm with falling inertia" => Pso::default();

@@ -79,6 +79,14 @@ impl<'p> Evaluator<'p> {
         self.pipeline.ledger.best()
     }
 
+    /// Makes `point` the result of the run in place of the one with the lowest value, which noise
+    /// makes a matter of luck. The `values` are those of at least two fresh calls there, and give the
+    /// [estimate](crate::Outcome::estimate). Not for problems with constraints.
+    #[doc(hidden)]
+    pub fn recommend(&mut self, point: &[f64], values: &[f64]) {
+        self.pipeline.ledger.recommend(point, values);
+    }
+
     /// Where the algorithm writes what it has found, for the [`Outcome`](crate::Outcome).
     pub fn findings(&mut self) -> &mut Findings {
         &mut self.pipeline.ledger.findings

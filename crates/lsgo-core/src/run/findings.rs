@@ -1,6 +1,9 @@
 //! What an algorithm learned about a problem, and where it spent the budget.
 
-use crate::Partition;
+use crate::{Partition, Turn};
+
+/// The most turns that are kept: 4 MB.
+const MAX_TURNS: usize = 50_000;
 
 /// What an algorithm has to tell besides its best point. Parts that do not apply stay empty.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -17,9 +20,29 @@ pub struct Findings {
     pub activities: Vec<Activity>,
     /// Sentences on what the algorithm decided. Warnings about the run are [notes](crate::Note).
     pub remarks: Vec<String>,
+    /// The deviation of the objective's noise near the result, rounding included, if it was measured
+    /// and is more than the round-off of 16 digits.
+    pub noise: Option<f64>,
+    /// The calls that were taken for failures: NaN, infinity, or a number that stands for them.
+    pub failures: u64,
+    /// The turns of an algorithm that chooses among methods, in order. Of more than 50,000, the
+    /// earliest and the latest are kept.
+    pub turns: Vec<Turn>,
 }
 
 impl Findings {
+    /// Adds a `turn` to the trace, or to the last one if it only goes on with that.
+    #[doc(hidden)]
+    pub fn add_turn(&mut self, turn: Turn) {
+        if self.turns.last_mut().is_some_and(|last| last.absorb(&turn)) {
+            return;
+        }
+        if self.turns.len() == MAX_TURNS {
+            self.turns.drain(MAX_TURNS / 2..3 * MAX_TURNS / 4);
+        }
+        self.turns.push(turn);
+    }
+
     /// Adds `evaluations` and a `gain` to the activity of this `method` and `purpose`, or to a new one.
     pub fn add_work(&mut self, method: &str, purpose: &str, evaluations: u64, gain: f64) {
         let is_same = |known: &&mut Activity| known.method == method && known.purpose == purpose;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::{Batches, Findings, Parts, StopReason};
+use crate::{Batches, Estimate, Findings, Parts, StopReason};
 
 /// What an algorithm is busy with.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -73,6 +73,8 @@ pub enum Note {
     NanValues(u64),
     /// The objective returned nothing but NaN and +∞.
     NoFiniteValue,
+    /// Every call returned this value.
+    OneValue(f64),
     /// No point met the constraints. The best has this violation.
     NoFeasiblePoint(f64),
     /// The replay of a journal diverged, so the run started afresh after so many evaluations.
@@ -96,6 +98,11 @@ impl fmt::Display for Note {
                 write!(f, "the objective returned NaN in {count} of its calls; they ranked last")
             }
             Self::NoFiniteValue => f.write_str("the objective never returned a finite value"),
+            Self::OneValue(value) => write!(
+                f,
+                "every call returned the same value, {value:e}; the objective may be failing, \
+                 ignoring its point, or flat in all the places that were tried"
+            ),
             Self::NoFeasiblePoint(violation) => write!(
                 f,
                 "no feasible point was found; the result is the point that came closest, \
@@ -119,10 +126,13 @@ impl fmt::Display for Note {
 #[non_exhaustive]
 pub struct Outcome {
     /// The first point with the best value; under constraints, among those with the least violation.
-    /// It is empty only if no call returned a value.
+    /// It is empty only if no call returned a value. With an [`estimate`](Self::estimate), it is the
+    /// point that the algorithm believes best.
     pub best_point: Vec<f64>,
     /// Its value. It is NaN only if no call returned anything else.
     pub best_value: f64,
+    /// Under random noise, where `best_value` is the luckiest draw: the mean of fresh calls there.
+    pub estimate: Option<Estimate>,
     /// Its constraint values.
     pub constraints: Vec<f64>,
     /// Its [violation](crate::Constraints::violation): 0 if it is feasible.

@@ -1,59 +1,73 @@
-//! Making many moves at once, each of which was found to gain alone.
+//! Making many moves at once, each of which gains alone.
 
-use lsgo_core::{Probes, Stop, Subspace};
+use crate::search::{Batch, Site};
 
-/// Moves of single variables away from the context, with their values.
+/// Moves clash if they gain less than this share together of what they gain alone.
+const CLASH: f64 = 0.7;
+
+/// Under random noise, moves are kept unless they lose so many times its deviation. Else the luckiest
+/// value so far would bar all further ones.
+const TOLERANCE: f64 = 2.0;
+
+/// A variable, its new coordinate, and the gain from that alone.
+#[derive(Debug, Clone, Copy)]
+struct Move {
+    change: (usize, f64),
+    gain: f64,
+}
+
+/// Makes all moves if their gains add up, and otherwise as many of the best as pays most.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Moves {
-    moves: Vec<((usize, f64), f64)>,
-    /// Whether the last ones gained much less together than alone.
+    moves: Vec<Move>,
     have_clashed: bool,
-    probes: Probes,
-    values: Vec<f64>,
+    /// How many of the best moves each probe of this round makes.
+    counts: Vec<usize>,
+    /// The count with the lowest value so far, and that value.
+    best: Option<(usize, f64)>,
 }
 
 impl Moves {
-    /// Notes that the context has `value` with its variable number `j` of `space` at `x`.
-    pub(super) fn offer(&mut self, j: usize, (x, value): (f64, f64), space: &Subspace<'_>) {
-        if value < space.context().value() {
-            self.moves.push(((space.variables()[j], x), value));
+    pub(super) fn offer(&mut self, j: usize, x: f64, gain: f64) {
+        if gain > 0.0 {
+            self.moves.push(Move { change: (j, x), gain });
         }
     }
 
-    /// Makes all moves if their gains add up, and otherwise as many of the best as pays most.
-    pub(super) fn make(&mut self, space: &mut Subspace<'_>) -> Result<(), Stop> {
-        self.moves.sort_unstable_by(|a, b| a.1.total_cmp(&b.1));
-        let Some(&(_, first)) = self.moves.first() else { return Ok(()) };
-        let (before, count) = (space.context().value(), self.moves.len());
-        let promise: f64 = self.moves.iter().map(|(_, value)| before - value).sum();
-        let mut best = (1, first);
-        let halvings = std::iter::successors(Some(count), |count| Some(count / 2));
-        let halvings = halvings.take_while(|&count| count > 1);
+    /// Adds a probe of all moves, and after a clash those of the better half, quarter and so on.
+    pub(super) fn propose(&mut self, batch: &mut Batch) {
+        let is_first_round = self.best.is_none();
+        self.moves.sort_unstable_by(|a, b| b.gain.total_cmp(&a.gain));
+        let halvings = std::iter::successors(Some(self.moves.len()), |count| Some(count / 2));
+        let halvings = halvings.take_while(|&count| count > 0).skip(usize::from(!is_first_round));
         // After a clash the next is likely, and one batch keeps more workers busy than two.
         let at_once = if self.have_clashed { usize::MAX } else { 1 };
-        self.try_prefixes(halvings.clone().take(at_once), &mut best, space)?;
-        self.have_clashed = before - best.1 < 0.7 * promise;
-        if self.have_clashed && at_once == 1 {
-            self.try_prefixes(halvings.skip(1), &mut best, space)?;
+        self.counts.clear();
+        self.counts.extend(halvings.take(at_once));
+        for &count in &self.counts {
+            batch.push_probe(self.moves[..count].iter().map(|one| one.change));
         }
-        space.move_context(self.moves.drain(..).take(best.0).map(|(change, _)| change), best.1);
-        Ok(())
     }
 
-    fn try_prefixes(
-        &mut self,
-        counts: impl Iterator<Item = usize> + Clone,
-        best: &mut (usize, f64),
-        space: &mut Subspace<'_>,
-    ) -> Result<(), Stop> {
-        self.probes.clear();
-        counts.clone().for_each(|count| {
-            self.probes.push(self.moves[..count].iter().map(|&(change, _)| change))
-        });
-        space.evaluate_probes(None, &self.probes, &mut self.values)?;
-        *best = counts
-            .zip(self.values.iter().copied())
-            .fold(*best, |best, next| if next.1 <= best.1 { next } else { best });
-        Ok(())
+    /// Takes the `values` of those probes. It either moves the incumbent, or asks for another round.
+    pub(super) fn needs_more(&mut self, site: &mut Site<'_>, values: &[f64]) -> bool {
+        let before = site.value();
+        let has_tried_all = self.have_clashed;
+        let tried =
+            self.best.into_iter().chain(self.counts.iter().copied().zip(values.iter().copied()));
+        self.best = tried.min_by(|a, b| a.1.total_cmp(&b.1));
+        let Some((count, value)) = self.best else { return false };
+        let tolerance = TOLERANCE * site.noise(before);
+        let promise: f64 = self.moves.iter().map(|one| one.gain).sum();
+        self.have_clashed = before - value + tolerance < CLASH * promise;
+        if self.have_clashed && !has_tried_all {
+            return true;
+        }
+        if value <= before + if site.noise_level().is_random { tolerance } else { 0.0 } {
+            site.move_incumbent(self.moves[..count].iter().map(|one| one.change), value);
+        }
+        self.moves.clear();
+        self.best = None;
+        false
     }
 }

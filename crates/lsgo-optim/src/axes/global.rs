@@ -1,18 +1,24 @@
 //! Global search along many axes at once.
 
-use lsgo_core::{Optimizer, Probes, Rng, Stop, Subspace};
+use lsgo_core::{Optimizer, Rng, Stop, Subspace};
 
 use super::combine::Moves;
-use crate::descent::ensure_value;
 use crate::parabola::{Sample, vertex};
+use crate::search::{Batch, Search, Site, Solo, Status};
 
-/// Every other sweep scans only this share of the range, around the context.
+/// Every other sweep scans only this share of the range, around the incumbent.
 const ZOOM: f64 = 0.125;
 
 /// How many times the samples double, at every other sweep, before they start over.
 const DOUBLINGS: usize = 5;
 
 const GOLDEN_SECTION: f64 = 0.381_966;
+
+/// A vertex is no news within this share of a bracket from its lowest sample.
+const LEAST_NEWS: f64 = 1e-4;
+
+/// A dip is taken if it is so many times the noise below the incumbent.
+const VISIBLE: f64 = 3.0;
 
 /// A global search in one dimension, for each variable: evenly spaced samples, and then parabolic
 /// steps into the most promising dips. A generation does this for a batch of variables, and makes
@@ -27,10 +33,13 @@ pub struct AxisScan {
     sweeps: usize,
     /// Each dip's variable, and three samples in order, of which the middle one is the lowest.
     brackets: Vec<(usize, [Sample; 3])>,
+    /// The variables of this generation, and the places of their samples.
+    variables: Vec<usize>,
     places: Vec<f64>,
-    probes: Probes,
-    values: Vec<f64>,
+    /// The batches of this generation so far.
+    round: usize,
     moves: Moves,
+    solo: Option<Box<Solo>>,
 }
 
 impl Default for AxisScan {
@@ -44,10 +53,11 @@ impl Default for AxisScan {
             queue: Vec::new(),
             sweeps: 0,
             brackets: Vec::new(),
+            variables: Vec::new(),
             places: Vec::new(),
-            probes: Probes::new(),
-            values: Vec::new(),
+            round: 0,
             moves: Moves::default(),
+            solo: None,
         }
     }
 }
@@ -65,7 +75,8 @@ lsgo_core::settings!(AxisScan {
 
 /// The vertex if it is news, and otherwise the golden section of the larger part.
 fn next_place(bracket @ [(left, _), (middle, _), (right, _)]: [Sample; 3]) -> f64 {
-    let is_news = |&x: &f64| left < x && x < right && (x - middle).abs() > 1e-4 * (right - left);
+    let is_news =
+        |&x: &f64| left < x && x < right && (x - middle).abs() > LEAST_NEWS * (right - left);
     let far = if middle - left > right - middle { left } else { right };
     let section = (middle + GOLDEN_SECTION * (far - middle)).clamp(left, right);
     vertex(bracket).map(|vertex| vertex.0).filter(is_news).unwrap_or(section)
@@ -81,44 +92,59 @@ fn narrow([left, middle, right]: [Sample; 3], new: Sample) -> [Sample; 3] {
 }
 
 impl AxisScan {
+    /// Goes on as if so many `pairs` of sweeps had been made, and so samples more finely.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn after(self, pairs: usize) -> Self {
+        Self { sweeps: 2 * pairs, ..self }
+    }
+
     pub(super) fn is_within_sweep(&self) -> bool {
         !self.queue.is_empty()
     }
 
-    /// Returns the number of samples of each of the `variables`. The first and the last lie at the
-    /// ends of the range.
-    fn scan(
-        &mut self,
-        variables: &[usize],
-        space: &mut Subspace<'_>,
-        rng: &mut Rng,
-    ) -> Result<usize, Stop> {
-        let sweep = self.sweeps - 1;
-        let count = self.samples << (sweep / 2 % (DOUBLINGS + 1));
-        self.probes.clear();
+    fn is_zooming(&self) -> bool {
+        self.sweeps.is_multiple_of(2)
+    }
+
+    /// The samples of each variable. The first and the last lie at the ends of the range.
+    fn count(&self) -> usize {
+        self.samples << ((self.sweeps - 1) / 2 % (DOUBLINGS + 1))
+    }
+
+    fn propose_samples(&mut self, site: &Site<'_>, batch: &mut Batch, rng: &mut Rng) {
+        self.queue.retain(|&j| j < site.dimension());
+        if self.queue.is_empty() {
+            self.queue.extend(0..site.dimension());
+            rng.shuffle(&mut self.queue);
+            self.sweeps += 1;
+        }
+        self.variables.clear();
+        self.variables.extend(self.queue.drain(self.queue.len().saturating_sub(self.batch)..));
         self.places.clear();
-        for &j in variables {
-            let (variable, mut lower, mut upper) =
-                (space.variables()[j], space.bounds().lower()[j], space.bounds().upper()[j]);
-            if sweep % 2 == 1 {
-                let (x, reach) = (space.context().point()[variable], ZOOM * (upper - lower) / 2.0);
-                (lower, upper) = (lower.max(x - reach), upper.min(x + reach));
+        let count = self.count();
+        for &j in &self.variables {
+            let (mut lower, mut upper) = site.region(j);
+            if self.is_zooming() {
+                let reach = ZOOM * (upper - lower) / 2.0;
+                lower = lower.max(site.coordinate(j) - reach);
+                upper = upper.min(site.coordinate(j) + reach);
             }
             let offset = rng.uniform() - 1.0;
             for index in 0..count {
                 let share = ((index as f64 + offset) / (count - 2) as f64).clamp(0.0, 1.0);
-                self.places.push((lower + share * (upper - lower)).min(upper));
-                self.probes.push([(variable, self.places[self.places.len() - 1])]);
+                let place = (lower + share * (upper - lower)).min(upper);
+                self.places.push(place);
+                batch.push_probe([(j, place)]);
             }
         }
-        space.evaluate_probes(None, &self.probes, &mut self.values).map(|()| count)
     }
 
-    fn find_dips(&mut self, variables: &[usize], count: usize) {
+    fn find_dips(&mut self, values: &[f64]) {
+        let count = self.count();
         self.brackets.clear();
-        for (&j, (places, values)) in
-            variables.iter().zip(self.places.chunks(count).zip(self.values.chunks(count)))
-        {
+        let scans = self.places.chunks(count).zip(values.chunks(count));
+        for (&j, (places, values)) in self.variables.iter().zip(scans) {
             let around = |at: usize| {
                 [at.saturating_sub(1), at, (at + 1).min(count - 1)]
                     .map(|at| (places[at], values[at]))
@@ -133,42 +159,61 @@ impl AxisScan {
         }
     }
 
-    fn refine(&mut self, space: &mut Subspace<'_>) -> Result<(), Stop> {
-        self.probes.clear();
-        self.brackets.iter().for_each(|&(j, bracket)| {
-            self.probes.push([(space.variables()[j], next_place(bracket))])
-        });
-        space.evaluate_probes(None, &self.probes, &mut self.values)?;
-        for ((_, bracket), &value) in self.brackets.iter_mut().zip(&self.values) {
-            *bracket = narrow(*bracket, (next_place(*bracket), value));
+    fn offer_deepest_dips(&mut self, site: &Site<'_>) {
+        let least_gain = VISIBLE * site.noise(site.value());
+        for dips in self.brackets.chunk_by(|a, b| a.0 == b.0) {
+            let deepest = dips.iter().map(|dip| dip.1[1]).min_by(|a, b| a.1.total_cmp(&b.1));
+            if let Some((place, value)) = deepest.filter(|dip| site.value() - dip.1 > least_gain) {
+                self.moves.offer(dips[0].0, place, site.value() - value);
+            }
         }
-        Ok(())
+    }
+}
+
+/// It has converged after every pair of sweeps: one over the region, and one around the incumbent.
+impl Search for AxisScan {
+    fn ask(&mut self, site: &Site<'_>, batch: &mut Batch, rng: &mut Rng) {
+        match self.round {
+            0 => self.propose_samples(site, batch, rng),
+            round if round <= self.refinements => {
+                for &(j, bracket) in &self.brackets {
+                    batch.push_probe([(j, next_place(bracket))]);
+                }
+            }
+            _ => self.moves.propose(batch),
+        }
+    }
+
+    fn tell(&mut self, site: &mut Site<'_>, values: &[f64], _: &mut Rng) -> Status {
+        match self.round {
+            0 => self.find_dips(values),
+            round if round <= self.refinements => {
+                for ((_, bracket), &value) in self.brackets.iter_mut().zip(values) {
+                    *bracket = narrow(*bracket, (next_place(*bracket), value));
+                }
+            }
+            _ if self.moves.needs_more(site, values) => return Status::Busy,
+            _ => {
+                self.round = 0;
+                let has_ended = self.is_zooming() && !self.is_within_sweep();
+                return if has_ended { Status::Converged } else { Status::Ready };
+            }
+        }
+        if self.round == self.refinements {
+            self.offer_deepest_dips(site);
+        }
+        self.round += 1;
+        Status::Busy
     }
 }
 
 impl Optimizer for AxisScan {
     fn begin_phase(&mut self, space: &mut Subspace<'_>, _: &mut Rng) -> Result<(), Stop> {
-        self.queue.retain(|&j| j < space.dimension());
+        self.solo.take_if(|solo| !solo.enter(space));
         Ok(())
     }
 
     fn step(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
-        if !ensure_value(space, rng)? {
-            return Ok(());
-        }
-        if self.queue.is_empty() {
-            self.queue.extend(0..space.dimension());
-            rng.shuffle(&mut self.queue);
-            self.sweeps += 1;
-        }
-        let variables = self.queue.split_off(self.queue.len().saturating_sub(self.batch));
-        let count = self.scan(&variables, space, rng)?;
-        self.find_dips(&variables, count);
-        (0..self.refinements).try_for_each(|_| self.refine(space))?;
-        for dips in self.brackets.chunk_by(|a, b| a.0 == b.0) {
-            let deepest = dips.iter().map(|dip| dip.1[1]).min_by(|a, b| a.1.total_cmp(&b.1));
-            deepest.into_iter().for_each(|sample| self.moves.offer(dips[0].0, sample, space));
-        }
-        self.moves.make(space)
+        Solo::step(self, |search| &mut search.solo, space, rng)
     }
 }

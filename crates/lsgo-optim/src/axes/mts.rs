@@ -3,7 +3,7 @@
 
 use lsgo_core::{Optimizer, Probes, Rng, Stop, Subspace, gain};
 
-use crate::descent::ensure_value;
+use crate::start::ensure_value;
 
 /// At the start of a phase, steps below this are reset.
 const LEAST_STEP: f64 = 1e-15;

@@ -1,126 +1,180 @@
 //! Global search along the axes of the function's own curvature.
 //!
-//! A sum of functions of orthogonal directions is separable in those directions, and they are the
-//! eigenvectors of its Hessian at almost any point. Elsewhere these are the normal modes, along which
-//! the ways out of a basin often lie.
+//! A sum of functions of n directions is separable in those directions, and they make its Hessian
+//! diagonal at every point. For other functions these are the normal modes, along which the ways out
+//! of a basin often lie.
 
+use faer::linalg::solvers::Solve;
 use faer::{Mat, Side};
-use lsgo_core::ndarray::ArrayView2;
-use lsgo_core::{
-    Bounds, Context, Evaluator, InputError, Optimizer, Population, Probes, Rng, Stop, Subspace,
-};
+use lsgo_core::{Bounds, Context, InputError, Rng};
 
 use super::AxisScan;
-use crate::repair::clip;
+use super::hessian::Stencil;
+use crate::repair::clamp;
+use crate::search::{Batch, Landscape, Scales, Search, Site, Status};
 
-/// The most variables: the Hessian costs n(n + 3)/2 evaluations.
-const MAX_VARIABLES: usize = 1000;
-
-/// As shares of the box: how far from the context the curvature is measured, which keeps it clear
-/// of kinks and symmetries at a minimum; the step of its differences; and the reach of the scans.
-const OFFSET: f64 = 0.03;
-const STEP: f64 = 3e-6;
+/// How far the scans reach to each side, as a share of the region, and their samples at first.
 const REACH: f64 = 0.25;
-
 const SAMPLES: usize = 48;
+
+/// The axes are not exact, so moves along them interact. One in so many is scanned at a time, and
+/// that many at most.
+const BATCH_DIVISOR: usize = 6;
+const MAX_BATCH: usize = 8;
+
+/// Sweeps go on while the last has gained this share of what all have, and up to so many.
+const WORTH_SWEEPING: f64 = 1e-2;
 const MAX_SWEEPS: usize = 4;
 
-/// Measures the Hessian of some `variables` near the `context`, and scans along its eigenvectors for
-/// as long as that lowers the context by more than `negligible`.
-pub fn scan_principal_axes(
-    variables: &[usize],
-    negligible: f64,
-    context: &mut Context,
-    evaluator: &mut Evaluator<'_>,
-    rng: &mut Rng,
-) -> Result<(), Stop> {
-    let n = variables.len();
-    InputError::require(
-        n <= MAX_VARIABLES,
-        "the variables of a Hessian",
-        format_args!("at most {MAX_VARIABLES}"),
-        n,
-    )
-    .map_err(|error| evaluator.refuse(error))?;
-    let mut space = evaluator.subspace(variables, context)?;
-    let Ok(eigen) = hessian(&mut space, rng)?.self_adjoint_eigen(Side::Lower) else {
-        return Ok(());
+/// Which axes a [`PrincipalScan`] looks for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Axes {
+    /// The eigenvectors of one Hessian, which are at right angles in the variables' own units.
+    Orthogonal,
+    /// The directions that make two Hessians diagonal, whatever their angles and the units.
+    Conjugate,
+}
+
+/// Measures Hessians near the incumbent, and scans along their axes.
+#[derive(Debug)]
+pub struct PrincipalScan {
+    kind: Axes,
+    stencil: Option<Stencil>,
+    first_hessian: Option<Mat<f64>>,
+    /// As columns, each as long as the region is wide.
+    axes: Option<Mat<f64>>,
+    scan: AxisScan,
+    /// What the scan sees: a length along each axis, from the `origin`.
+    along_axes: Landscape,
+    numbers: Vec<usize>,
+    origin: Vec<f64>,
+    lengths: Batch,
+    is_scanning: bool,
+    /// Whether this sweep has moved to another dip.
+    has_hopped: bool,
+    /// The gain of each sweep.
+    gains: Vec<f64>,
+}
+
+impl PrincipalScan {
+    /// A scan on a `site`, along this `kind` of axes.
+    pub fn new(site: &Site<'_>, kind: Axes) -> Result<Self, InputError> {
+        let n = site.dimension();
+        let scan = AxisScan::default().with_batch((n / BATCH_DIVISOR).clamp(1, MAX_BATCH))?;
+        Ok(Self {
+            kind,
+            stencil: None,
+            first_hessian: None,
+            axes: None,
+            scan: scan.with_samples(SAMPLES)?,
+            along_axes: Landscape {
+                incumbent: Context::new(vec![0.0; n], site.value()),
+                scales: Scales::of_box(&Bounds::uniform(n, -REACH, REACH)?),
+                noise: site.noise_level(),
+            },
+            numbers: (0..n).collect(),
+            origin: Vec::new(),
+            lengths: Batch::default(),
+            is_scanning: false,
+            has_hopped: false,
+            gains: vec![0.0],
+        })
+    }
+
+    /// Whether the noise on a `site` leaves enough digits of a Hessian.
+    pub fn can_see(site: &Site<'_>) -> bool {
+        Stencil::can_see(site)
+    }
+
+    fn read_hessian(&mut self, hessian: Mat<f64>, site: &Site<'_>) -> Status {
+        let directions = match (self.kind, self.first_hessian.take()) {
+            (Axes::Orthogonal, _) => eigenvectors(&hessian),
+            (Axes::Conjugate, Some(first)) => conjugate_directions(&first, &hessian),
+            (Axes::Conjugate, None) => {
+                self.first_hessian = Some(hessian);
+                return Status::Ready;
+            }
+        };
+        let Some(mut axes) = directions else { return Status::Converged };
+        for axis in 0..axes.ncols() {
+            let axis = axes.col_as_slice_mut(axis);
+            let length =
+                axis.iter().enumerate().map(|(j, x)| x / site.width(j)).fold(0.0, f64::hypot);
+            axis.iter_mut().for_each(|x| *x /= length);
+        }
+        self.axes = Some(axes);
+        Status::Ready
+    }
+
+    /// Ends an iteration of the scan, and tells whether to go on.
+    fn tally(&mut self, gain: f64) -> Status {
+        let is_hop = |length: &f64| length.abs() > REACH / SAMPLES as f64;
+        self.has_hopped |= self.along_axes.incumbent.point().iter().any(is_hop);
+        let sweeps = self.gains.len();
+        self.gains[sweeps - 1] += gain;
+        if self.scan.is_within_sweep() {
+            return Status::Ready;
+        }
+        let has_paid = std::mem::take(&mut self.has_hopped)
+            && self.gains[sweeps - 1] > WORTH_SWEEPING * self.gains.iter().sum::<f64>();
+        self.gains.push(0.0);
+        if has_paid && sweeps < MAX_SWEEPS { Status::Ready } else { Status::Converged }
+    }
+}
+
+fn eigenvectors(hessian: &Mat<f64>) -> Option<Mat<f64>> {
+    Some(hessian.self_adjoint_eigen(Side::Lower).ok()?.U().to_owned())
+}
+
+/// The eigenvectors of `first`⁻¹·`second`. A complex pair spans the plane of its two parts.
+fn conjugate_directions(first: &Mat<f64>, second: &Mat<f64>) -> Option<Mat<f64>> {
+    let quotient = first.partial_piv_lu().solve(second);
+    let eigen = quotient.is_all_finite().then(|| quotient.eigen().ok())??;
+    let part = |j: usize, axis: usize| {
+        let entry = eigen.U()[(j, axis)];
+        if eigen.S()[axis].im < 0.0 { entry.im } else { entry.re }
     };
-    let (origin, bounds): (Vec<f64>, _) = (space.incumbent().collect(), space.bounds().clone());
-    drop(space);
-    let axes = Mat::from_fn(n, n, |j, axis| {
-        eigen.U()[(j, axis)] * (bounds.upper()[j] - bounds.lower()[j])
-    });
-    let (mut points, mut along_axes) =
-        (Population::new(0), Context::new(vec![0.0; n], context.value()));
-    let mut evaluate = |evaluator: &mut Evaluator<'_>,
-                        places: ArrayView2<'_, f64>,
-                        values: &mut Vec<f64>| {
-        points.reshape(places.nrows(), n);
-        for (index, place) in places.rows().into_iter().enumerate() {
-            let point = points.member_mut(index);
-            point.copy_from_slice(&origin);
-            for (axis, &length) in place.iter().enumerate().filter(|&(_, &length)| length != 0.0) {
+    Some(Mat::from_fn(first.nrows(), first.ncols(), part))
+}
+
+impl Search for PrincipalScan {
+    fn ask(&mut self, site: &Site<'_>, batch: &mut Batch, rng: &mut Rng) {
+        let Some(axes) = &self.axes else {
+            self.stencil = Some(Stencil::propose(site, batch, rng));
+            return;
+        };
+        if !self.is_scanning {
+            self.origin.clear();
+            self.origin.extend(site.incumbent());
+            self.along_axes.incumbent.set(&self.numbers, std::iter::repeat(0.0), site.value());
+            self.along_axes.noise = site.noise_level();
+        }
+        self.lengths.clear();
+        self.scan.ask(&self.along_axes.site(&self.numbers, false), &mut self.lengths, rng);
+        let n = self.origin.len();
+        let points = batch.push_points(self.lengths.probes().len(), n);
+        for (point, lengths) in points.chunks_mut(n).zip(self.lengths.probes()) {
+            point.copy_from_slice(&self.origin);
+            for &(axis, length) in lengths {
                 point
                     .iter_mut()
                     .zip(axes.col_as_slice(axis))
                     .for_each(|(x, entry)| *x += length * entry);
             }
-            clip(point, &bounds);
-        }
-        evaluator.subspace(variables, context)?.evaluate(points.members(), values)
-    };
-    let scan = AxisScan::default()
-        .with_batch(1.max(n / 6).min(8))
-        .and_then(|scan| scan.with_samples(SAMPLES));
-    let (mut scan, reach) = scan
-        .and_then(|scan| Ok((scan, Bounds::uniform(n, -REACH, REACH)?)))
-        .map_err(|error| evaluator.refuse(error))?;
-    let mut space = evaluator.derived_space(&reach, &mut along_axes, &mut evaluate)?;
-    for _ in 0..MAX_SWEEPS {
-        let before = space.context().value();
-        scan.step(&mut space, rng)?;
-        while scan.is_within_sweep() {
-            scan.step(&mut space, rng)?;
-        }
-        if before - space.context().value() <= negligible {
-            break;
+            for (j, x) in point.iter_mut().enumerate() {
+                let (lower, upper) = site.bounds(j);
+                *x = clamp(*x, lower, upper);
+            }
         }
     }
-    Ok(())
-}
 
-/// The lower triangle, up to a factor, in units of the box's widths. A row is one batch.
-fn hessian(space: &mut Subspace<'_>, rng: &mut Rng) -> Result<Mat<f64>, Stop> {
-    let (n, bounds, variables) =
-        (space.dimension(), space.bounds().clone(), space.variables().to_vec());
-    let width = |j: usize| bounds.upper()[j] - bounds.lower()[j];
-    let inside =
-        |j: usize, x: f64| x.min(bounds.upper()[j] - 2.0 * STEP * width(j)).max(bounds.lower()[j]);
-    let base: Vec<f64> = space
-        .incumbent()
-        .enumerate()
-        .map(|(j, x)| inside(j, rng.normal(x, OFFSET * width(j))))
-        .collect();
-    let moved = |j: usize, steps: f64| {
-        (variables[j], (base[j] + steps * STEP * width(j)).min(bounds.upper()[j]))
-    };
-    let (mut probes, mut alone, mut together) = (Probes::new(), Vec::new(), Vec::new());
-    (0..n).for_each(|j| probes.push([moved(j, 1.0)]));
-    probes.push([]);
-    space.evaluate_probes(Some(&base), &probes, &mut alone)?;
-    let mut hessian = Mat::zeros(n, n);
-    for i in 0..n {
-        probes.clear();
-        (0..i).for_each(|j| probes.push([moved(i, 1.0), moved(j, 1.0)]));
-        probes.push([moved(i, 2.0)]);
-        space.evaluate_probes(Some(&base), &probes, &mut together)?;
-        for (j, both) in together.iter().enumerate() {
-            hessian[(i, j)] = Some((both - alone[j]) - (alone[i] - alone[n]))
-                .filter(|entry| entry.is_finite())
-                .unwrap_or(0.0);
+    fn tell(&mut self, site: &mut Site<'_>, values: &[f64], rng: &mut Rng) -> Status {
+        if let Some(stencil) = self.stencil.take() {
+            return self.read_hessian(stencil.read(values), site);
         }
+        let before = self.along_axes.incumbent.value();
+        let status = self.scan.tell(&mut self.along_axes.site(&self.numbers, false), values, rng);
+        self.is_scanning = status == Status::Busy;
+        if self.is_scanning { Status::Busy } else { self.tally(before - site.value()) }
     }
-    let largest = hessian.norm_max().max(f64::MIN_POSITIVE);
-    Ok(Mat::from_fn(n, n, |i, j| hessian[(i, j)] / largest))
 }

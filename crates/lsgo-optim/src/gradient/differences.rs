@@ -1,139 +1,214 @@
-//! A gradient from one batch of probes. It is in units of the box's widths.
+//! A gradient from one batch of probes, with steps that balance noise against curvature (Berahas,
+//! Byrd and Nocedal, 2019; Shi, Xie, Xuan and Nocedal, 2022).
+//!
+//! A step is given by its *rise*: its second difference, in units of the noise.
 
-use lsgo_core::{Probes, Stop, Subspace};
+use crate::search::{Batch, Site};
 
-use crate::descent::{least_step, round_off};
+/// The rise that makes the errors from noise and from curvature equal in a forward difference.
+const FORWARD_RISE: f64 = 4.0;
 
-/// After each failure the differences get more careful: whether they are central, and the factor on
-/// their step. Long steps see through noise and rounding that short ones take for the slope.
-const LEVELS: [(bool, f64); 4] = [(false, 1.0), (true, 4.0), (true, 400.0), (true, 1e5)];
+/// Forward differences serve while the squared gradient is so many times that of the noise.
+const FORWARD_SIGNAL: f64 = 1e5;
 
-/// The longest step, as a share of the box.
-const LONGEST_STEP: f64 = 1e-2;
+/// The rise of a central difference is so many times the cube root of that ratio, within these limits.
+const CENTRAL_RISE: f64 = 10.0;
+const CENTRAL_RISES: [f64; 2] = [50.0, 1e6];
 
-/// A gain below so many times the noise for each variable is faint.
-const FAINT: f64 = 30.0;
+/// The factor on that rise after each failure in a row. Long steps see through ripples and kinks
+/// that short ones take for the slope.
+const WIDENINGS: [f64; 4] = [1.0, 1e2, 1e5, 1e10];
 
-/// Every so many gradients, a few more probes in a row measure the noise.
-const NOISE_PERIOD: usize = 4;
-const NOISE_PROBES: usize = 4;
+/// A second difference below so many times the noise may be noise alone.
+const VISIBLE: f64 = 5.0;
 
-#[derive(Debug, Clone, Default)]
+/// The steps before any curvature is known, and the longest, as shares of the region.
+const FIRST_FORWARD_STEP: f64 = 1e-8;
+const FIRST_CENTRAL_STEP: f64 = 1e-4;
+const FIRST_NOISY_STEP: f64 = 1e-2;
+const LONGEST_STEP: f64 = 0.1;
+
+/// Central differences renew the curvatures after so many gradients, then after twice as many, and
+/// so on up to the second number.
+const RENEWALS: [usize; 2] = [32, 128];
+
+/// The first gradient measures the curvature of so many variables. If their unit steps are within
+/// this factor of their mean, that stands for all variables until the first renewal.
+const SAMPLE: usize = 6;
+const ALIKE: f64 = 4.0;
+
+#[derive(Debug, Clone)]
 pub(super) struct Differences {
-    level: usize,
+    /// 0 allows forward differences. Each further level is one of the `WIDENINGS`.
+    care: usize,
+    /// The mean squared slope over the noise, each variable in its unit step.
+    signal: f64,
     gradients: usize,
-    /// The last two measurements of the noise, as shares of the value. Cancellation inside an
-    /// objective can make it far more than the round-off of the result.
-    noise: [f64; 2],
-    probes: Probes,
-    /// The two places of each variable. One is the point itself, unless they are central.
-    places: Vec<[f64; 2]>,
-    values: Vec<f64>,
+    until_renewal: usize,
+    /// For each variable, the step that has a second difference of 1, or 0 if it is not known.
+    pub(super) unit_steps: Vec<f64>,
+    /// The variables whose last probes showed nothing, and which get central ones next.
+    is_unsure: Vec<bool>,
+    /// The offsets of each variable's probes. The second is 0 for a forward difference.
+    offsets: Vec<[f64; 2]>,
+    noise: f64,
+    /// Whether the unit steps have been measured one by one.
+    pub(super) has_curvatures: bool,
 }
 
 impl Differences {
-    pub(super) fn reset(&mut self) {
-        self.level = 0;
+    pub(super) fn new(unit_steps: Vec<f64>) -> Self {
+        Self {
+            care: 0,
+            signal: f64::INFINITY,
+            gradients: 0,
+            until_renewal: 0,
+            is_unsure: vec![false; unit_steps.len()],
+            offsets: vec![[0.0; 2]; unit_steps.len()],
+            unit_steps,
+            noise: 0.0,
+            has_curvatures: false,
+        }
+    }
+
+    pub(super) fn take_least_care(&mut self) {
+        self.care = 0;
+    }
+
+    pub(super) fn take_less_care(&mut self) {
+        self.care = self.care.saturating_sub(1);
     }
 
     /// Tells whether there was a more careful level.
     pub(super) fn take_more_care(&mut self) -> bool {
-        self.level += 1;
-        let exists = self.level < LEVELS.len();
-        self.level = self.level.min(LEVELS.len() - 1);
-        exists
+        let was_central = self.signal < FORWARD_SIGNAL;
+        let next = self.care.max(usize::from(was_central)) + 1;
+        self.care = next.min(WIDENINGS.len());
+        next <= WIDENINGS.len()
     }
 
-    /// Takes more care if a `gain` at this `value` is so small that the errors of the differences may
-    /// be what holds it down.
-    pub(super) fn heed(&mut self, gain: f64, value: f64) {
-        if gain < FAINT * self.places.len() as f64 * self.noise(value) && !self.is_coarse() {
-            self.level += 1;
-        }
+    /// Whether the steps are longer than the noise calls for.
+    pub(super) fn is_widened(&self) -> bool {
+        self.care > 1
     }
 
-    fn noise(&self, value: f64) -> f64 {
-        // A kink among the probes looks like noise, but seldom twice in a row.
-        round_off(value).max(self.noise[0].min(self.noise[1]) * value.abs())
-    }
-
-    pub(super) fn take_less_care(&mut self) {
-        self.level = self.level.saturating_sub(1);
-    }
-
-    pub(super) fn is_coarse(&self) -> bool {
-        self.level > 1
-    }
-
-    /// Adds probes along one variable, a `share` of the box apart, if they are due, and tells whether
-    /// it did. At the steps of the careful levels, the function's own bends would pass for noise.
-    fn add_noise_probes(&mut self, point: &[f64], share: f64, space: &Subspace<'_>) -> bool {
-        self.gradients += 1;
-        let j = (self.gradients / NOISE_PERIOD) % point.len();
-        let (x, width) = (point[j], space.bounds().upper()[j] - space.bounds().lower()[j]);
-        // A step that the sum can represent keeps the probes equally spaced.
-        let step = (x + (share * width).max(least_step(x))) - x;
-        let place = |steps: usize| x + steps as f64 * step;
-        let is_due = self.gradients.is_multiple_of(NOISE_PERIOD)
-            && place(NOISE_PROBES) <= space.bounds().upper()[j];
-        for steps in (1..=NOISE_PROBES).filter(|_| is_due) {
-            self.probes.push([(space.variables()[j], place(steps))]);
-        }
-        is_due
-    }
-
-    /// The step balances round-off against the error from the `curvature`, if that is known.
-    pub(super) fn measure(
+    /// Adds the probes around `point`, whose values have this `noise`.
+    pub(super) fn propose(
         &mut self,
-        (point, value): (&[f64], f64),
-        curvature: Option<f64>,
-        gradient: &mut Vec<f64>,
-        space: &mut Subspace<'_>,
-    ) -> Result<(), Stop> {
-        let (is_central, factor) = LEVELS[self.level];
-        let noise = self.noise(value);
-        let share = curvature.map_or(f64::EPSILON, |curvature| noise / curvature).sqrt() * 2.0;
-        self.probes.clear();
-        self.places.clear();
+        point: &[f64],
+        noise: f64,
+        site: &Site<'_>,
+        batch: &mut Batch,
+    ) {
+        if self.gradients == 0 && !site.is_noisy() && point.len() > 2 * SAMPLE {
+            (0..SAMPLE).for_each(|k| self.is_unsure[k * (point.len() - 1) / (SAMPLE - 1)] = true);
+            self.until_renewal = RENEWALS[0];
+        }
+        let all_central = self.care > 0 || self.signal < FORWARD_SIGNAL || self.until_renewal == 0;
+        if all_central {
+            self.has_curvatures = true;
+            self.until_renewal = (2 * self.gradients).clamp(RENEWALS[0], RENEWALS[1]);
+        }
+        self.until_renewal -= 1;
+        self.gradients += 1;
+        self.noise = noise;
+        let rise = (CENTRAL_RISE * self.signal.cbrt()).clamp(CENTRAL_RISES[0], CENTRAL_RISES[1]);
+        let central = (rise * WIDENINGS[self.care.saturating_sub(1)] * noise).sqrt();
+        let forward = (FORWARD_RISE * noise).sqrt();
         for (j, &x) in point.iter().enumerate() {
-            let (lower, upper) = (space.bounds().lower()[j], space.bounds().upper()[j]);
-            let step = ((share * (upper - lower)).max(least_step(x)) * factor)
-                .min(LONGEST_STEP * (upper - lower));
-            let places = match (is_central, x + step <= upper) {
-                (true, _) => [(x - step).max(lower), (x + step).min(upper)],
-                (false, true) => [x, x + step],
-                (false, false) => [(x - step).max(lower), x],
+            let is_central = all_central || self.is_unsure[j];
+            let step = match self.unit_steps[j] {
+                0.0 if site.is_noisy() => FIRST_NOISY_STEP * site.width(j),
+                0.0 if is_central => FIRST_CENTRAL_STEP * site.width(j),
+                0.0 => FIRST_FORWARD_STEP * site.width(j),
+                unit_step => unit_step * if is_central { central } else { forward },
             };
-            places
-                .iter()
-                .filter(|&&place| place != x)
-                .for_each(|&place| self.probes.push([(space.variables()[j], place)]));
-            self.places.push(places);
+            let step = step.min(LONGEST_STEP * site.width(j)).max(site.least_step(x));
+            let places = places(x, step, is_central, site.bounds(j));
+            let places = places.map(|place| if place == x { x } else { site.round(j, place) });
+            for place in places.into_iter().filter(|&place| place != x) {
+                batch.push_probe([(j, place)]);
+            }
+            self.offsets[j] = places.map(|place| place - x);
         }
-        let is_listening = self.add_noise_probes(point, share.min(LONGEST_STEP), space);
-        space.evaluate_probes(Some(point), &self.probes, &mut self.values)?;
-        if let Some([a, b, c, d]) = self.values.last_chunk().filter(|_| is_listening) {
-            // Third differences of independent errors have √20 times their deviation.
-            let third = ((d - value) - 2.0 * (c - a)).abs().max(((d - a) - 3.0 * (c - b)).abs());
-            let share = third / 20f64.sqrt() / value.abs();
-            self.noise = [if share.is_finite() { share } else { 0.0 }, self.noise[0]];
-        }
-        let mut values = self.values.iter().copied();
-        gradient.clear();
-        for (j, (places, &x)) in self.places.iter().zip(point).enumerate() {
-            // Next to a hole in the objective, the point itself takes the place of the probe.
-            let sample = |place| {
-                (place != x)
-                    .then(|| values.next())
-                    .flatten()
-                    .filter(|v| v.is_finite())
-                    .map_or((x, value), |v| (place, v))
-            };
-            let [(low, at_low), (high, at_high)] = places.map(sample);
-            let slope = (at_high - at_low)
-                / ((high - low) / (space.bounds().upper()[j] - space.bounds().lower()[j]));
-            gradient.push(if slope.is_finite() { slope } else { 0.0 });
-        }
-        Ok(())
     }
+
+    /// Writes the gradient, in the given `units` of length, from the `values` of the probes and the
+    /// `value` between them.
+    pub(super) fn read(&mut self, value: f64, values: &[f64], units: &[f64], gradient: &mut [f64]) {
+        let mut values = values.iter();
+        for (j, slope) in gradient.iter_mut().enumerate() {
+            // A probe that failed is left out.
+            let samples = self.offsets[j].map(|offset| {
+                let change = (offset != 0.0).then(|| values.next()).flatten()? - value;
+                change.is_finite().then_some((offset / units[j], change))
+            });
+            let is_flat = samples.iter().flatten().all(|&(_, change)| change == 0.0);
+            let can_grow = self.offsets[j][0].abs() < LONGEST_STEP * units[j] / 2.0;
+            self.is_unsure[j] = is_flat && can_grow;
+            *slope = match samples {
+                [Some((a, at_a)), Some((b, at_b))] => {
+                    let second_difference = 2.0 * (at_b / b - at_a / a) / (b - a) * a * a;
+                    let visible = second_difference.abs().max(VISIBLE * self.noise);
+                    let unit_step = a.abs() * units[j] / visible.sqrt();
+                    if unit_step.is_normal() {
+                        self.unit_steps[j] = unit_step;
+                    }
+                    (at_a / a * b - at_b / b * a) / (b - a)
+                }
+                [Some((a, at_a)), None] | [None, Some((a, at_a))] => at_a / a,
+                [None, None] => 0.0,
+            };
+            if !slope.is_finite() {
+                *slope = 0.0;
+            }
+        }
+        if self.gradients == 1 && !self.has_curvatures {
+            self.generalize(units);
+        }
+    }
+
+    /// Gives all variables the mean curvature of the sample, and has each measured if those differ much.
+    fn generalize(&mut self, units: &[f64]) {
+        let known = self.unit_steps.iter().zip(units).filter(|(step, _)| **step > 0.0);
+        let logarithms: Vec<f64> = known.map(|(step, unit)| (step / unit).ln()).collect();
+        let mean = logarithms.iter().sum::<f64>() / logarithms.len() as f64;
+        let spread = logarithms.iter().map(|one| (one - mean).abs()).fold(0.0, f64::max);
+        if mean.is_nan() || spread > ALIKE.ln() {
+            self.until_renewal = 0;
+            return;
+        }
+        for (step, unit) in self.unit_steps.iter_mut().zip(units).filter(|(step, _)| **step == 0.0)
+        {
+            *step = mean.exp() * unit;
+        }
+    }
+
+    /// Takes note of how far the `gradient` of the variables that can move stands above the noise.
+    pub(super) fn rate_signal(&mut self, gradient: &[f64], units: &[f64]) {
+        let slope = |j: usize| gradient[j] * (self.unit_steps[j] / units[j]);
+        let squares: f64 = (0..gradient.len()).map(|j| slope(j).powi(2)).sum();
+        let signal = squares / (gradient.len() as f64 * self.noise);
+        self.signal = if signal.is_nan() { 0.0 } else { signal };
+    }
+
+    /// The deviation that the noise gives to the product of the gradient and a `step` in these `units`.
+    pub(super) fn error_along(&self, step: &[f64], units: &[f64]) -> f64 {
+        let share = |j: usize| match self.offsets[j] {
+            [0.0, _] => 0.0,
+            [first, second] => step[j] * units[j] / (first - second),
+        };
+        self.noise * (2.0 * (0..step.len()).map(|j| share(j).powi(2)).sum::<f64>()).sqrt()
+    }
+}
+
+/// Where the two probes of `x` lie, with `x` itself for one that is not needed. Next to a bound, both
+/// go to the other side.
+fn places(x: f64, step: f64, is_central: bool, (lower, upper): (f64, f64)) -> [f64; 2] {
+    let step = if x + step <= upper { step } else { -step };
+    let first = (x + step).clamp(lower, upper);
+    let mirrored = x - step;
+    let second = if (lower..=upper).contains(&mirrored) { mirrored } else { x + 2.0 * step };
+    let second = second.clamp(lower, upper);
+    [first, if is_central && second != first { second } else { x }]
 }

@@ -3,11 +3,13 @@
 
 mod covariance;
 mod diagonal;
+mod distribution;
 mod fold;
 mod limited_memory;
 mod search;
 mod selection;
 mod shape;
 
+pub use self::distribution::Distribution;
 pub use self::search::EvolutionStrategy;
 pub use self::shape::Model;

@@ -1,27 +1,18 @@
-//! The generations of an evolution strategy, its step size, and its restarts.
+//! An evolution strategy's settings, and its restarts.
 
 use lsgo_core::memory::Need;
-use lsgo_core::precision::{least_step, round_off};
-use lsgo_core::{InputError, Optimizer, Population, Rng, Stop, Subspace, vectorize};
+use lsgo_core::{Bounds, InputError, Optimizer, Population, Rng, Stop, Subspace};
 
-use super::fold::{fold, unfold};
+use super::distribution::Distribution;
 use super::selection::Selection;
-use super::shape::{Generation, Model, Shape};
-use crate::Descent;
-use crate::descent::first_point;
-use crate::sums::dot;
+use super::shape::{Model, Shape};
+use crate::start::first_point;
 
 /// The most variables for a whole covariance matrix, of which several copies are kept.
 const MAX_FULL: usize = 3000;
 
 /// Restarts do not grow the samples of a generation past so many numbers.
 const MAX_GROWN_ENTRIES: usize = 1_000_000;
-
-/// No variable's deviation exceeds this share of its range.
-const WIDEST: f64 = 0.4;
-
-/// The generations in a row without a difference between the samples that end a search.
-const MAX_FLAT: usize = 12;
 
 /// CMA-ES and its kin, with cumulative step-size adaptation. Samples are folded into the box.
 ///
@@ -37,8 +28,8 @@ pub struct EvolutionStrategy {
     step: f64,
     growth: usize,
     learning_limit: f64,
-    start: Option<(Vec<f64>, f64)>,
-    state: Option<State>,
+    distribution: Option<Distribution>,
+    points: Population,
 }
 
 impl Default for EvolutionStrategy {
@@ -50,8 +41,8 @@ impl Default for EvolutionStrategy {
             step: 0.3,
             growth: 2,
             learning_limit: 1.0,
-            start: None,
-            state: None,
+            distribution: None,
+            points: Population::new(0),
         }
     }
 }
@@ -69,36 +60,6 @@ lsgo_core::settings!(EvolutionStrategy {
     /// function, a low limit keeps it from learning the ripples.
     with_learning_limit(learning_limit: f64) in 1e-6..=1.0;
 });
-
-#[derive(Debug, Clone)]
-struct State {
-    /// Before folding.
-    mean: Vec<f64>,
-    shape: Shape,
-    selection: Selection,
-    path: Vec<f64>,
-    generations: usize,
-    normals: Population,
-    steps: Population,
-    points: Population,
-    ranking: Vec<usize>,
-    means: [Vec<f64>; 2],
-    progress: Progress,
-    has_converged: bool,
-}
-
-/// How the values of the generations develop.
-#[derive(Debug, Clone, Copy)]
-struct Progress {
-    best: f64,
-    /// Between the best and the median of a generation, smoothed.
-    spread: f64,
-    lowest_median: f64,
-    since_lowest: usize,
-    flat: usize,
-    /// The context's value after the last generation.
-    context: f64,
-}
 
 impl EvolutionStrategy {
     /// The usual samples in a generation for so many `variables`.
@@ -121,176 +82,58 @@ impl EvolutionStrategy {
         InputError::require_population(samples, variables)
     }
 
+    /// One run of so many `samples` in a generation, from a `point` within `bounds`. The `scales`
+    /// are the first deviations of the variables.
+    #[doc(hidden)]
+    pub fn distribution(
+        &self,
+        samples: usize,
+        point: &[f64],
+        scales: Vec<f64>,
+        bounds: Bounds,
+    ) -> Result<Distribution, InputError> {
+        self.check_size(samples, bounds.dimension())?;
+        let selection = Selection::new(samples, self.learning_limit);
+        Ok(Distribution::new(self.model, selection, point, scales, bounds))
+    }
+
     fn launch(
         &mut self,
-        (point, step): (Vec<f64>, f64),
+        point: &[f64],
         samples: usize,
         space: &mut Subspace<'_>,
     ) -> Result<(), Stop> {
-        let n = space.dimension();
-        self.check_size(samples, n)
-            .and_then(|()| InputError::require_length("the first point", n, point.len()))
-            .map_err(|error| space.refuse(error))?;
-        let (lower, upper) = (space.bounds().lower(), space.bounds().upper());
-        let selection = Selection::new(samples, self.learning_limit);
-        let mut normals = Population::new(0);
-        normals.reshape(samples, n);
-        self.state = Some(State {
-            mean: (0..n).map(|j| unfold(point[j], lower[j], upper[j])).collect(),
-            shape: Shape::new(
-                self.model,
-                (0..n).map(|j| step * (upper[j] - lower[j])).collect(),
-                &selection,
-            ),
-            selection,
-            path: vec![0.0; n],
-            generations: 0,
-            steps: normals.clone(),
-            points: normals.clone(),
-            normals,
-            ranking: (0..samples).collect(),
-            means: [vec![0.0; n], vec![0.0; n]],
-            progress: Progress {
-                best: f64::INFINITY,
-                spread: f64::INFINITY,
-                lowest_median: f64::INFINITY,
-                since_lowest: 0,
-                flat: 0,
-                context: f64::INFINITY,
-            },
-            has_converged: false,
-        });
+        let bounds = space.bounds().clone();
+        let limits = bounds.lower().iter().zip(bounds.upper());
+        let scales = limits.map(|(lower, upper)| self.step * (upper - lower)).collect();
+        let distribution = self.distribution(samples, point, scales, bounds);
+        self.distribution = Some(distribution.map_err(|error| space.refuse(error))?);
+        self.points.reshape(samples, point.len());
         Ok(())
-    }
-}
-
-impl State {
-    #[inline(always)]
-    fn sample(&mut self, space: &Subspace<'_>, rng: &mut Rng) {
-        let (n, lower, upper) = (self.mean.len(), space.bounds().lower(), space.bounds().upper());
-        rng.noise().fill_normal(
-            self.normals.members_mut().into_slice().expect("rows are contiguous"),
-            1.0,
-        );
-        self.shape.correlate(&self.normals, &mut self.steps);
-        for sample in 0..self.steps.size() {
-            let (point, step) = (self.points.member_mut(sample), self.steps.member(sample));
-            for j in 0..n {
-                point[j] = fold(self.mean[j] + self.shape.scales[j] * step[j], lower[j], upper[j]);
-            }
-        }
-    }
-
-    fn learn(&mut self, space: &Subspace<'_>) {
-        let values = self.points.values();
-        self.ranking.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
-        for (mean, samples) in self.means.iter_mut().zip([&self.normals, &self.steps]) {
-            mean.fill(0.0);
-            for (weight, &sample) in self.selection.positive().iter().zip(&self.ranking) {
-                mean.iter_mut()
-                    .zip(samples.member(sample))
-                    .for_each(|(mean, x)| *mean += weight * x);
-            }
-        }
-        let [mean_normal, mean_step] = &self.means;
-        (0..self.mean.len()).for_each(|j| self.mean[j] += self.shape.scales[j] * mean_step[j]);
-
-        let (n, mass) = (self.mean.len() as f64, self.selection.mass);
-        let rate = (mass + 2.0) / (n + mass + 5.0);
-        let damping = 1.0 + rate + 2.0 * (((mass - 1.0) / (n + 1.0)).sqrt() - 1.0).max(0.0);
-        self.selection.extend_path(&mut self.path, rate, mean_normal);
-        self.generations += 1;
-        let squared_length =
-            dot(&self.path, &self.path) / (1.0 - (1.0 - rate).powf(2.0 * self.generations as f64));
-        let expected_length = n.sqrt() * (1.0 - 1.0 / (4.0 * n) + 1.0 / (21.0 * n * n));
-        let factor =
-            (rate / damping * (squared_length.sqrt() / expected_length - 1.0)).min(1.0).exp();
-        let is_steady = squared_length < n * (2.0 + 4.0 / (n + 1.0));
-        let Self { selection, ranking, normals, .. } = self;
-        self.shape.learn(&Generation {
-            selection,
-            ranking,
-            normals,
-            mean_normal,
-            mean_step,
-            is_steady,
-        });
-
-        let (best, median) = (values[ranking[0]], values[ranking[ranking.len() / 2]]);
-        self.progress.record(best, median, space.context().value());
-        // On a plateau only longer steps can find a slope.
-        let factor = if self.progress.flat > 0 { 1.4 * factor } else { factor };
-        let mut can_move = false;
-        for (j, scale) in self.shape.scales.iter_mut().enumerate() {
-            let (width, least) = (
-                space.bounds().upper()[j] - space.bounds().lower()[j],
-                least_step(self.mean[j]) / 8.0,
-            );
-            *scale = (*scale * factor).min(WIDEST * width).max(least / 4.0);
-            can_move |= *scale > least;
-        }
-        let patience = 100 + 30 * self.mean.len() / self.ranking.len() + self.generations / 5;
-        self.has_converged = !can_move
-            || self.shape.is_degenerate()
-            || self.progress.flat > MAX_FLAT
-            || self.progress.since_lowest > patience;
-    }
-}
-
-impl Progress {
-    fn record(&mut self, best: f64, median: f64, context: f64) {
-        let spread = if median == best { 0.0 } else { median - best };
-        self.spread =
-            if self.spread.is_finite() { 0.7 * self.spread + 0.3 * spread } else { spread };
-        self.flat =
-            if spread <= round_off(best) { self.flat + 2 } else { self.flat.saturating_sub(1) };
-        self.since_lowest = if median < self.lowest_median { 0 } else { self.since_lowest + 1 };
-        (self.best, self.lowest_median, self.context) =
-            (best, self.lowest_median.min(median), context);
-    }
-
-    /// Others have moved the context's value by what is taken to be a constant.
-    fn follow(&mut self, context: f64) {
-        let shift = context - self.context;
-        let is_precise = 100.0 * round_off(shift) <= self.spread;
-        self.lowest_median = if is_precise && shift.is_finite() {
-            self.lowest_median + shift
-        } else {
-            f64::INFINITY
-        };
-        self.context = context;
     }
 }
 
 impl Optimizer for EvolutionStrategy {
     fn begin_phase(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
-        if let Some(state) =
-            self.state.as_mut().filter(|state| state.mean.len() == space.dimension())
-        {
-            state.progress.follow(space.context().value());
+        let resume = |run: &mut Distribution| run.resume(space.context().value(), space.bounds());
+        if self.distribution.as_mut().is_some_and(resume) {
             return Ok(());
         }
-        let start = self.start.take().unwrap_or_else(|| (first_point(space, rng), self.step));
-        self.launch(start, self.first_samples(space.dimension()), space)
+        let samples = self.first_samples(space.dimension());
+        self.launch(&first_point(space, rng), samples, space)
     }
 
     fn step(&mut self, space: &mut Subspace<'_>, rng: &mut Rng) -> Result<(), Stop> {
-        if let Some(samples) =
-            self.state.as_ref().filter(|state| state.has_converged).map(|state| state.ranking.len())
-        {
-            let grown = samples
-                .saturating_mul(self.growth)
-                .min(MAX_GROWN_ENTRIES / space.dimension())
-                .max(samples);
-            self.launch((rng.points(1, space.bounds()).row(0).to_vec(), self.step), grown, space)?;
+        if let Some(ended) = self.distribution.as_ref().filter(|run| run.has_converged()) {
+            let most = MAX_GROWN_ENTRIES / space.dimension();
+            let grown = ended.samples().saturating_mul(self.growth).min(most).max(ended.samples());
+            self.launch(&rng.points(1, space.bounds()).row(0).to_vec(), grown, space)?;
         }
-        let Some(state) = &mut self.state else { return Ok(()) };
-        vectorize(
-            #[inline(always)]
-            || state.sample(space, rng),
-        );
-        state.points.evaluate(space)?;
-        state.learn(space);
+        let Some(distribution) = &mut self.distribution else { return Ok(()) };
+        let points = self.points.members_mut().into_slice().expect("rows are contiguous");
+        distribution.sample(points, rng);
+        self.points.evaluate(space)?;
+        distribution.learn(self.points.values(), space.context().value());
         Ok(())
     }
 
@@ -306,26 +149,5 @@ impl Optimizer for EvolutionStrategy {
             Shape::memory_need(self.model, variables, samples, generations, self.learning_limit);
         let own = Need::matrix((MATRICES - 1) * samples + VECTORS, variables);
         Ok(Need::points(samples, variables) + own + shape)
-    }
-}
-
-impl Descent for EvolutionStrategy {
-    fn start_at(&mut self, point: &[f64], step: f64) {
-        (self.start, self.state) = (Some((point.to_vec(), step)), None);
-    }
-
-    fn value(&self) -> f64 {
-        self.state.as_ref().map_or(f64::INFINITY, |state| state.progress.best)
-    }
-
-    /// On a sphere, the spread is about the distance to the minimum's value over a tenth of n.
-    fn outlook(&self) -> f64 {
-        self.state.as_ref().map_or(f64::INFINITY, |state| {
-            (20.0 + 2.0 * state.mean.len() as f64) * state.progress.spread
-        })
-    }
-
-    fn has_converged(&self) -> bool {
-        self.state.as_ref().is_some_and(|state| state.has_converged)
     }
 }

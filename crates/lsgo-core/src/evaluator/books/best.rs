@@ -1,11 +1,20 @@
 //! The best point of a run.
 
+use crate::Estimate;
 use crate::answer::{Layout, Rank};
 
 pub(super) struct Best {
     pub(super) rank: Rank,
     pub(super) point: Vec<f64>,
     pub(super) constraint_values: Vec<f64>,
+}
+
+/// The point that an algorithm believes best, where noise makes the lowest value a matter of luck.
+pub(super) struct Recommendation {
+    pub(super) point: Vec<f64>,
+    /// The lowest of its values and their mean, as algorithms see them.
+    pub(super) lowest: f64,
+    pub(super) estimate: Estimate,
 }
 
 impl Best {

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::ledger::Ledger;
-use crate::{Failure, Note, Outcome, Problem, RunError, Stage, StopReason};
+use crate::{Estimate, Failure, Note, Outcome, Problem, RunError, Stage, StopReason};
 
 pub(crate) fn into_outcome(
     mut ledger: Ledger,
@@ -11,6 +11,7 @@ pub(crate) fn into_outcome(
     elapsed: Duration,
     replayed: u64,
 ) -> Result<Outcome, RunError> {
+    let estimate = follow_recommendation(&mut ledger);
     let last = ledger.checkpoint(problem);
     ledger.chronicle.end(last);
     let outcome = Outcome {
@@ -19,6 +20,7 @@ pub(crate) fn into_outcome(
         violation: ledger.goal.violation(ledger.best.rank),
         best_point: ledger.best.point,
         best_value: last.best_value,
+        estimate,
         constraints: ledger.best.constraint_values,
         error: last.error,
         evaluations: ledger.budget.evaluations(),
@@ -36,6 +38,17 @@ pub(crate) fn into_outcome(
         Some(Failure::Refused(error)) if outcome.objective_calls == 0 => Err(error.into()),
         Some(cause) => Err(RunError::Failed { cause, so_far: Box::new(outcome) }),
     }
+}
+
+/// Makes the recommended point the result, unless a value has ended the run: the user asked for that one.
+fn follow_recommendation(ledger: &mut Ledger) -> Option<Estimate> {
+    let is_asked_for =
+        matches!(ledger.stop_reason(), Some(StopReason::Target | StopReason::Unbounded));
+    let recommendation = ledger.recommendation.take().filter(|_| !is_asked_for)?;
+    ledger.best.point = recommendation.point;
+    ledger.best.rank.value = recommendation.lowest;
+    let value = ledger.goal.sign * recommendation.estimate.value;
+    Some(Estimate { value, ..recommendation.estimate })
 }
 
 fn notes(ledger: &Ledger) -> Vec<Note> {
@@ -60,6 +73,11 @@ fn notes(ledger: &Ledger) -> Vec<Note> {
         notes.push(Note::NoFiniteValue);
     } else if violation > 0.0 {
         notes.push(Note::NoFeasiblePoint(violation));
+    } else if !ledger.has_varied
+        && ledger.budget.calls() > 1
+        && ledger.best.constraint_values.is_empty()
+    {
+        notes.push(Note::OneValue(ledger.goal.sign * ledger.best.rank.value));
     }
     notes
 }

@@ -1,6 +1,6 @@
 //! Booking calls, and ending the run.
 
-use super::best::Best;
+use super::best::{Best, Recommendation};
 use super::budget::Budget;
 use super::chronicle::Chronicle;
 use super::log::Log;
@@ -10,8 +10,8 @@ use crate::run::Observer;
 use crate::stop::Halt;
 use crate::variables::Batch;
 use crate::{
-    Batches, Checkpoint, Failure, Findings, InputError, JournalError, Note, ObjectiveError,
-    Options, Problem, Progress, Stage, Stop, StopReason,
+    Batches, Checkpoint, Estimate, Failure, Findings, InputError, JournalError, Note,
+    ObjectiveError, Options, Problem, Progress, Stage, Stop, StopReason,
 };
 
 pub(crate) struct Ledger {
@@ -22,6 +22,9 @@ pub(crate) struct Ledger {
     /// Those that do not follow from the books at the end.
     pub(crate) notes: Vec<Note>,
     pub(super) best: Best,
+    pub(super) recommendation: Option<Recommendation>,
+    /// Whether two calls have returned different values.
+    pub(super) has_varied: bool,
     pub(super) chronicle: Chronicle,
     pub(super) batches: Batches,
     /// The calls before the batch that is under way.
@@ -44,6 +47,8 @@ impl Ledger {
             findings: Findings::default(),
             notes: Vec::new(),
             best: Best::NONE,
+            recommendation: None,
+            has_varied: false,
             chronicle: Chronicle::new(&options.milestones),
             batches: Batches::default(),
             open_batch: None,
@@ -83,6 +88,13 @@ impl Ledger {
     pub(crate) fn best(&self) -> Option<(&[f64], f64)> {
         let value = self.best.rank.value;
         (!value.is_nan()).then_some((&self.best.point, value))
+    }
+
+    pub(crate) fn recommend(&mut self, point: &[f64], values: &[f64]) {
+        if let Some(estimate) = Estimate::of(values) {
+            let lowest = values.iter().copied().fold(f64::INFINITY, f64::min);
+            self.recommendation = Some(Recommendation { point: point.to_vec(), lowest, estimate });
+        }
     }
 
     /// A run that has stopped, or has nothing left to spend, keeps the stage that was cut short.
@@ -127,7 +139,9 @@ impl Ledger {
         for (row, answer) in (first..).zip(answers.chunks_mut(self.goal.layout.width())) {
             self.budget.count_call(is_charged);
             let rank = self.goal.rank(answer);
-            let is_best = rank.beats(self.best.rank) || self.budget.calls() == 1;
+            let is_first = self.budget.calls() == 1;
+            let is_best = rank.beats(self.best.rank) || is_first;
+            self.has_varied |= !is_first && rank.value != self.best.rank.value;
             if is_best {
                 self.best.improve(rank, answer, self.goal.layout);
                 self.stop_reason = halt.at(rank);

@@ -9,13 +9,13 @@ const TILE: usize = 20;
 const CORE: f64 = 0.75;
 
 #[derive(Debug)]
-pub(super) struct Tile {
-    pub(super) variables: Vec<usize>,
+pub(in crate::auto) struct Tile {
+    pub(in crate::auto) variables: Vec<usize>,
     /// The positions of tiles that share variables with it, its own among them.
-    pub(super) neighbors: Vec<usize>,
+    pub(in crate::auto) neighbors: Vec<usize>,
 }
 
-pub(super) fn tiles(blocks: &[&[usize]]) -> Vec<Tile> {
+pub(in crate::auto) fn tiles(blocks: &[&[usize]]) -> Vec<Tile> {
     let blocks_of = owners(blocks.iter().copied());
     let (mut covered, mut tiles) = (BTreeSet::<usize>::new(), Vec::new());
     for (seed, block) in blocks.iter().enumerate() {

@@ -1,0 +1,251 @@
+//! Who gets the next turn. It is decided by costs and by differences of values alone: neither a
+//! value nor the budget is known here.
+//!
+//! An *arm* is one method on one site. Most turns go to the arm that is expected to gain most per
+//! evaluation. A few go round the descents, and a share goes to a queue of restarts.
+
+mod attempt;
+mod queue;
+mod rates;
+mod share;
+mod terms;
+#[cfg(test)]
+mod tests;
+
+use lsgo_core::Reason;
+
+use self::attempt::Attempt;
+use self::queue::Queue;
+use self::rates::Rates;
+use self::share::RestartShare;
+pub(super) use self::terms::{Arm, Profile, Report, Role, Turn};
+
+/// The share of the descents' evaluations that goes round.
+const ROUND_SHARE: f64 = 0.03;
+
+/// Beside the first descent of a site, the others count for this share of their gain. Steps along
+/// the axes are quick at first, but lead into kinks and spoil what L-BFGS has learned.
+const HANDICAP: f64 = 0.05;
+
+/// The share of a tile's rate that its neighbors can expect, however little they gained before.
+const CONTAGION: f64 = 0.3;
+
+/// The share of the highest rate that every descent gets when the noise has fallen.
+const REVIVAL: f64 = 1e-2;
+
+#[derive(Debug)]
+pub(super) struct Allocator {
+    profiles: Vec<Profile>,
+    /// The methods that are descents.
+    descents: Vec<usize>,
+    rates: Rates,
+    queue: Queue,
+    share: RestartShare,
+    spent: u64,
+    /// For so many evaluations the first descent is alone, unless it converges or there are groups.
+    /// No restart begins in them, unless all descents are at rest.
+    head_start: u64,
+    has_any_converged: bool,
+    /// The least gain that is more than noise.
+    resolution: f64,
+    /// The evaluations that restarts, and the round, are owed.
+    restart_credit: f64,
+    round_credit: f64,
+    next_in_round: usize,
+}
+
+impl Allocator {
+    /// For methods of these `roles`.
+    pub(super) fn new(roles: &[Role], head_start: u64) -> Self {
+        Self {
+            profiles: Vec::new(),
+            descents: (0..roles.len()).filter(|&method| roles[method] == Role::Descent).collect(),
+            rates: Rates::new(roles),
+            queue: Queue::new(roles),
+            share: RestartShare::default(),
+            spent: 0,
+            head_start,
+            has_any_converged: false,
+            resolution: 0.0,
+            restart_credit: 0.0,
+            round_credit: 0.0,
+            next_in_round: 0,
+        }
+    }
+
+    /// Takes new sites. Those that were there keep their records.
+    pub(super) fn rearrange(&mut self, profiles: Vec<Profile>) {
+        self.rates.rearrange(&profiles);
+        self.queue.rearrange(&profiles);
+        self.profiles = profiles;
+    }
+
+    /// What the best arm would gain in as many evaluations as the run has had.
+    fn prospect(&self) -> f64 {
+        self.rates.highest().map_or(0.0, |(_, rate)| rate * self.spent.max(1) as f64)
+    }
+
+    /// Whether that is no more than noise.
+    pub(super) fn is_at_rest(&self) -> bool {
+        self.prospect() <= self.resolution
+    }
+
+    /// The site of the arm that is expected to gain most.
+    pub(super) fn leading_site(&self) -> usize {
+        self.rates.highest().map_or(0, |(arm, _)| arm.site)
+    }
+
+    fn descents_of(&self, site: usize) -> impl Iterator<Item = Arm> {
+        let arms = self.descents.iter().map(move |&method| Arm { site, method });
+        arms.filter(|&arm| self.rates.is_in_use(arm))
+    }
+
+    /// None if no method suits any site.
+    pub(super) fn next(&mut self) -> Option<Turn> {
+        let as_best = |arm| Turn { arm, reason: Reason::Best, is_launch: false };
+        if let Some(arm) = self.head_starter() {
+            self.round_credit = 0.0;
+            return Some(as_best(arm));
+        }
+        let best = self.rates.highest().map(|(arm, _)| as_best(arm));
+        if self.restart_credit > 0.0 {
+            self.next_restart().or(best).or_else(|| self.next_of_round())
+        } else if self.round_credit > 0.0 {
+            self.next_of_round().or(best).or_else(|| self.next_restart())
+        } else {
+            best.or_else(|| self.next_of_round()).or_else(|| self.next_restart())
+        }
+    }
+
+    /// The arm that has the run to itself, if one has.
+    fn head_starter(&self) -> Option<Arm> {
+        if self.spent >= self.head_start || self.has_any_converged || self.profiles.len() > 1 {
+            return None;
+        }
+        let first = self.descents_of(0).next()?;
+        (self.rates.expected(first) * self.spent as f64 > self.resolution).then_some(first)
+    }
+
+    fn next_restart(&mut self) -> Option<Turn> {
+        let (arm, is_launch) = self.queue.next(self.resolution)?;
+        if is_launch {
+            let rates = self.descents_of(arm.site).map(|descent| self.rates.expected(descent));
+            self.queue.begin(arm, Attempt::beside(rates.fold(0.0, f64::max)));
+        }
+        Some(Turn { arm, reason: Reason::Restart, is_launch })
+    }
+
+    fn next_of_round(&mut self) -> Option<Turn> {
+        let arms = self.profiles.len() * self.descents.len();
+        let arm = (0..arms).find_map(|_| {
+            self.next_in_round = (self.next_in_round + 1) % arms;
+            let site = self.next_in_round / self.descents.len();
+            let method = self.descents[self.next_in_round % self.descents.len()];
+            Some(Arm { site, method }).filter(|&arm| self.rates.is_in_use(arm))
+        })?;
+        Some(Turn { arm, reason: Reason::Round, is_launch: false })
+    }
+
+    /// Gives no more turns to an `arm` whose method does not suit its site.
+    pub(super) fn retire(&mut self, arm: Arm) {
+        self.rates.retire(arm);
+        self.queue.retire(arm);
+    }
+
+    /// Learns from how a `turn` went.
+    pub(super) fn record(&mut self, turn: Turn, report: &Report) {
+        self.charge(turn.reason, report.cost);
+        self.resolution = report.resolution;
+        self.has_any_converged |= report.has_converged;
+        self.share.add_gain(report.visible_gain(), self.spent);
+        if self.descents.contains(&turn.arm.method) {
+            self.record_descent(turn.arm, report);
+        } else {
+            self.record_restart(turn.arm, report);
+        }
+    }
+
+    fn restart_share(&self) -> f64 {
+        if self.is_at_rest() {
+            RestartShare::AT_REST
+        } else if self.spent < self.head_start {
+            0.0
+        } else {
+            self.share.beside(self.prospect(), self.queue.basin_gap(self.leading_site()))
+        }
+    }
+
+    fn charge(&mut self, reason: Reason, cost: u64) {
+        let is_restart = reason == Reason::Restart;
+        self.restart_credit += (self.restart_share() - f64::from(is_restart)) * cost as f64;
+        if !is_restart {
+            let was_owed = reason == Reason::Round && self.round_credit > 0.0;
+            self.round_credit += (ROUND_SHARE - f64::from(was_owed)) * cost as f64;
+        }
+        self.spent += cost;
+    }
+
+    fn record_descent(&mut self, arm: Arm, report: &Report) {
+        let factor = if self.descents_of(arm.site).next() != Some(arm) {
+            HANDICAP
+        } else if self.profiles[arm.site].is_tile {
+            // Its neighbors keep changing what it has learned.
+            1.0
+        } else {
+            report.worth
+        };
+        self.rates.record(arm, factor * report.rate(), report.has_converged);
+        self.tell_rivals(arm, report.rate());
+    }
+
+    /// A restart that gains fast also competes for the turns of the best arm, even after its attempt.
+    fn record_restart(&mut self, arm: Arm, report: &Report) {
+        let rate = if report.has_converged { 0.0 } else { report.rate() };
+        self.rates.record(arm, rate, report.has_converged);
+        let Some(attempt) = self.queue.advance(arm, report) else {
+            return self.tell_rivals(arm, report.rate());
+        };
+        if attempt.has_ended(report) {
+            let is_success = self.queue.conclude(arm, report);
+            self.share.follow(is_success);
+            self.tell_rivals(arm, attempt.rate());
+            self.wake(arm.site, attempt.rate());
+        } else if report.standing.is_none() {
+            // One with a point of its own would be overtaken by descents from that point.
+            self.wake(arm.site, report.rate());
+        }
+    }
+
+    /// Tells the descents that share variables with an `arm` that it has gained at this `rate`.
+    fn tell_rivals(&mut self, arm: Arm, rate: f64) {
+        if rate == 0.0 {
+            return;
+        }
+        let profile = &self.profiles[arm.site];
+        for site in profile.overlaps.iter().copied().chain([arm.site]) {
+            let is_neighbor = site != arm.site && profile.is_tile && self.profiles[site].is_tile;
+            for rival in self.descents.iter().map(|&method| Arm { site, method }) {
+                if rival != arm {
+                    self.rates.hear_of_rival(rival, rate);
+                }
+                if is_neighbor && rival.method == arm.method {
+                    self.rates.raise(rival, CONTAGION * rate);
+                }
+            }
+        }
+    }
+
+    /// Has the first descent of a `site` expect at least this `rate` of its next turn.
+    pub(super) fn wake(&mut self, site: usize, rate: f64) {
+        let first = self.descents_of(site).next();
+        first.into_iter().for_each(|arm| self.rates.raise(arm, rate));
+    }
+
+    /// Has every descent try again soon, since it may see more now.
+    pub(super) fn wake_all(&mut self) {
+        let rate = REVIVAL * self.rates.highest_measured();
+        for site in 0..self.profiles.len() {
+            self.descents.iter().for_each(|&method| self.rates.raise(Arm { site, method }, rate));
+        }
+    }
+}
