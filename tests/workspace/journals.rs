@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use lsgo_bench::Instance;
 use lsgo_cc::catalog::ALGORITHMS;
 use lsgo_cc::{
     Algorithm, AskTell, Auto, Cooperative, Islands, RoundRobin, ShadeIls, Standalone, solve,
@@ -283,6 +284,34 @@ fn a_journal_of_format_1_opens_whole() {
         (outcome.replayed, outcome.evaluations, outcome.notes),
         (8, 13, vec![Note::Diverged(4)])
     );
+}
+
+/// Release 1 wrote it, by `lsgo run cec2010:f20 --dimension 4 --budget 120 --seed 1 --journal FILE`.
+#[test]
+fn a_journal_of_an_earlier_auto_goes_on_from_its_best_point() {
+    let instance = Instance::new("cec2010:f20".parse().unwrap()).with_dimension(4);
+    let problem = instance.build().unwrap();
+    for budget in [120, 1000] {
+        let (_folder, path) = scratch();
+        fs::write(&path, include_bytes!("../fixtures/journal-format-1-auto")).unwrap();
+        let before = JournalSummary::read(&path).unwrap();
+        assert_eq!((before.evaluations, before.best_value), (120, 33723.811712155104));
+
+        let journal = Journal::new(&path).setting("problem", instance.identity());
+        let options = Options::new(budget).journal(journal);
+        let outcome = run(&problem, "auto", &options);
+        assert_eq!(outcome.notes, [Note::Diverged(120)]);
+        assert_eq!((outcome.evaluations, outcome.seed), (budget, 1));
+        assert!(outcome.history.iter().all(|at| at.best_value <= before.best_value));
+        if budget == before.budget {
+            assert_eq!(outcome.best_point, before.best_point);
+        } else {
+            assert!(outcome.best_value < before.best_value / 100.0, "{}", outcome.best_value);
+        }
+
+        let again = run(&problem, "auto", &options);
+        assert_eq!((again.replayed, again.best_point), (budget - 120, outcome.best_point));
+    }
 }
 
 proptest! {

@@ -16,6 +16,8 @@ mod later_groupings;
 mod layers;
 mod memory;
 mod modules;
+mod no_budget;
+mod open_bounds;
 mod own_objective;
 mod partial_evaluation;
 mod pitfalls;

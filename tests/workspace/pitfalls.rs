@@ -91,9 +91,9 @@ fn all_variables_fixed_takes_one_evaluation() {
 fn bad_bounds_are_named_by_index() {
     for (lower, upper, cause) in [
         (2.0, 1.0, "are reversed"),
-        (0.0, f64::INFINITY, "must be finite"),
+        (f64::INFINITY, f64::INFINITY, "must be finite"),
         (f64::NAN, 1.0, "must be finite"),
-        (-1e308, 1e308, "must be finite"),
+        (f64::NEG_INFINITY, f64::NEG_INFINITY, "must be finite"),
     ] {
         let message = Bounds::new([0.0, 0.0, lower], [1.0, 1.0, upper]).unwrap_err().to_string();
         assert!(

@@ -23,6 +23,12 @@ pub trait Algorithm: Configurable + Debug + Send + Sync {
         None
     }
 
+    /// Whether it works with [open](Bounds::is_open) variables, by searching around the start. If
+    /// not, [`solve`] refuses them before the first call.
+    fn accepts_open_bounds(&self) -> bool {
+        false
+    }
+
     /// What a journal tells it from other algorithms by. The built-in ones give their parts and
     /// settings; the default is only the name of the type.
     fn name(&self) -> String {
@@ -73,6 +79,9 @@ pub fn solve(
     algorithm: &dyn Algorithm,
     options: &Options,
 ) -> Result<Outcome, RunError> {
+    if !algorithm.accepts_open_bounds() {
+        problem.bounds().require_finite(&algorithm.name())?;
+    }
     algorithm.check()?;
     require_memory(memory_need(problem, algorithm, options)?)?;
     let options = options.clone().journal_setting("algorithm", algorithm.name());

@@ -84,7 +84,8 @@ impl AskTell {
         let algorithm = algorithm.into();
         let thread = thread::Builder::new()
             .name("lsgo".into())
-            .spawn(move || solve(&caller, &*algorithm, &options));
+            // The caller can always stop, which is all the stop rule that a run needs.
+            .spawn(move || solve(&caller, &*algorithm, &options.stop_when(|_| false)));
         let thread = thread.map_err(|error| {
             InputError::setting("ask and tell", "able to start a thread", error)
         })?;

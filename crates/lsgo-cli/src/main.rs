@@ -1,6 +1,7 @@
 //! The `lsgo` command.
 
 mod best_point;
+mod budget;
 mod commands;
 mod console;
 mod format;

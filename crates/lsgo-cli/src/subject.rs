@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use anyhow::{Result, bail};
 use lsgo_bench::{Distorted, Instance};
-use lsgo_core::{Journal, JournalSummary, Options, Problem};
+use lsgo_core::{InputError, Journal, JournalSummary, Options, Outcome, Problem, RunError};
 
 use crate::problem::{ProblemArgs, ProblemKeys, count, size};
 use crate::program::{Program, ProgramArgs};
@@ -54,6 +54,19 @@ pub(crate) struct Subject {
 }
 
 impl Subject {
+    /// Passes on the `result` of a run, unless that was refused for an open variable with a name.
+    pub(crate) fn name_open_variable(
+        &self,
+        result: Result<Outcome, RunError>,
+    ) -> Result<Result<Outcome, RunError>> {
+        if let Err(error @ RunError::Input(InputError::OpenBounds { variable, .. })) = &result
+            && let Some(name) = self.names.get(*variable)
+        {
+            bail!("{}: {error}", format::quoted(name, 40));
+        }
+        Ok(result)
+    }
+
     /// The `status` of a run that has ended, unless its program turns out to have been out of step.
     pub(crate) fn audit(&self, status: Status) -> Status {
         let Some(Err(error)) = self.program.as_deref().map(Program::audit) else { return status };
@@ -107,9 +120,12 @@ impl SubjectArgs {
     ) -> Result<(Options, u64)> {
         // The run says what is wrong with a journal that cannot be read.
         let earlier = self.journal.as_ref().and_then(|path| JournalSummary::read(path).ok());
+        let is_default = budget.is_none();
         let budget = budget.or(earlier.as_ref().map(|earlier| earlier.budget)).unwrap_or(usual);
-        let options =
-            Options::new(budget).threads(self.workers).full_evaluation(self.full_evaluation);
+        let options = Options::new(budget)
+            .default_budget(is_default)
+            .threads(self.workers)
+            .full_evaluation(self.full_evaluation);
         let options = self.seed.into_iter().fold(options, Options::seed);
         let Some(path) = &self.journal else { return Ok((options, budget)) };
         let named = earlier

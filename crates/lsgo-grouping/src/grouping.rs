@@ -23,6 +23,12 @@ pub trait Grouping: Configurable + DynClone + Debug + Send + Sync {
         rng: &mut Rng,
     ) -> Result<Partition, Stop>;
 
+    /// Whether it works with [open](lsgo_core::Bounds::is_open) variables. If not, [`find_groups`]
+    /// refuses them before the first call.
+    fn accepts_open_bounds(&self) -> bool {
+        false
+    }
+
     /// What a cooperative run must know about this method.
     fn traits(&self) -> Traits {
         Traits::default()
@@ -92,6 +98,9 @@ pub fn find_groups(
     grouping: &dyn Grouping,
     options: &Options,
 ) -> Result<Outcome, RunError> {
+    if !grouping.accepts_open_bounds() {
+        problem.bounds().require_finite("this grouping")?;
+    }
     let workload = Workload::new(problem, options);
     let need = workload.evaluator + grouping.forecast(&workload, 0)?.probing;
     require_memory(need.bytes())?;

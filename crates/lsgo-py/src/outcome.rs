@@ -52,6 +52,10 @@ pub(crate) fn ending(
         .chain(outcome.findings.remarks.iter().cloned());
     fields.set_item("x", PyArray1::from_slice(py, &outcome.best_point))?;
     fields.set_item("fun", outcome.best_value)?;
+    fields.set_item("estimate", outcome.estimate.map(|estimate| estimate.value))?;
+    fields.set_item("standard_error", outcome.estimate.map(|estimate| estimate.standard_error))?;
+    fields.set_item("noise", outcome.findings.noise)?;
+    fields.set_item("failures", outcome.findings.failures)?;
     fields.set_item("maxcv", outcome.violation)?;
     fields.set_item("nfev", outcome.evaluations)?;
     fields.set_item("nit", outcome.batches.count())?;

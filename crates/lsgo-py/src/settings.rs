@@ -15,6 +15,7 @@ pub(crate) struct Settings {
     lower: Vec<f64>,
     upper: Vec<f64>,
     budget: u64,
+    is_default_budget: bool,
     seed: Option<u64>,
     start: Option<Vec<f64>>,
     /// The name of an algorithm, or of a grouping that is to run alone.
@@ -64,7 +65,8 @@ impl Settings {
                 ))
             })
         };
-        let options = Options::new(self.budget).maximize(self.maximize);
+        let options = Options::new(self.budget).default_budget(self.is_default_budget);
+        let options = options.maximize(self.maximize);
         let options = self.seed.into_iter().fold(options, Options::seed);
         let options = self.start.clone().into_iter().fold(options, Options::start);
         let options = self.target.into_iter().fold(options, Options::target);

@@ -18,7 +18,7 @@ def test_the_examples_in_the_docstrings_hold():
 def test_the_examples_in_the_manual_run():
     pages = [Path(__file__).parents[3] / name for name in ("README.md", "docs/python.md")]
     examples = re.findall(r"```python\n(.*?)```", "".join(map(Path.read_text, pages)), re.DOTALL)
-    assert len(examples) == 6
+    assert len(examples) == 7
     for example in examples:
         exec(example, {})
 
@@ -147,7 +147,7 @@ def test_an_infeasible_problem_says_so_and_ask_tell_takes_constraints():
     ("changes", "message"),
     [
         ({"bounds": [(0, 1), (1, 0)]}, "variable 1 are reversed"),
-        ({"bounds": [(0, 1), (0, None)]}, "variable 1 must be finite"),
+        ({"bounds": [(0, 1), (0, np.nan)]}, "variable 1 is NaN"),
         ({"bounds": ([0] * 3, [1] * 3)}, r"list\(zip"),
         ({"bounds": range(10**12)}, "1 to 1000000 variables"),
         ({"budget": 0}, "at least 1"),

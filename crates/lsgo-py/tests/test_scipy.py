@@ -226,9 +226,8 @@ def test_basin_hopping_may_step_out_of_the_box():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ({"bounds": None}, "needs bounds"),
-        ({"bounds": [(0, None)] * 8}, "variable 0 must be finite"),
-        ({"bounds": optimize.Bounds(0, np.inf)}, "finite"),
+        ({"bounds": [(0, np.nan)] * 8}, "variable 0 is NaN"),
+        ({"bounds": None, "options": {"algorithm": "de"}}, "de needs a finite box"),
         ({"bounds": BOX[:3]}, "x0 has 8 variables, but there are bounds for 3"),
         ({"options": {"budget": 5, "maxfev": 6}}, "sets the budget a second time"),
     ],

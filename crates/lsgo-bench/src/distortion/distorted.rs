@@ -97,6 +97,8 @@ impl<P: Deref<Target: Problem> + Sync> Distorted<P> {
 fn widened(bounds: &Bounds, most: f64, rng: &mut Rng) -> Result<Bounds, InputError> {
     let widen = |(lower, upper): (&f64, &f64)| {
         let margin = (most - 1.0) * rng.uniform() * (upper - lower) / 2.0;
+        // An open range has no width to take a share of.
+        let margin = if margin.is_finite() { margin } else { 0.0 };
         (lower - margin, upper + margin)
     };
     let sides = bounds.lower().iter().zip(bounds.upper());

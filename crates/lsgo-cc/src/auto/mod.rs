@@ -114,6 +114,10 @@ impl Algorithm for Auto {
         Ok(own + QuasiNewton::memory_need(workload.free_variables, workload.evaluations))
     }
 
+    fn accepts_open_bounds(&self) -> bool {
+        true
+    }
+
     fn refiner(&self) -> Option<Box<dyn Algorithm>> {
         let mut refiner = Self { is_local: true, ..self.clone() };
         refiner.methods.retain(|method| method.role == Role::Descent);
@@ -157,6 +161,10 @@ pub struct AutoGrouping;
 impl Configurable for AutoGrouping {}
 
 impl Grouping for AutoGrouping {
+    fn accepts_open_bounds(&self) -> bool {
+        true
+    }
+
     fn partition(
         &mut self,
         evaluator: &mut Evaluator<'_>,

@@ -52,6 +52,10 @@ impl Algorithm for Named {
         self.algorithm.refiner()
     }
 
+    fn accepts_open_bounds(&self) -> bool {
+        self.algorithm.accepts_open_bounds()
+    }
+
     fn check(&self) -> Result<(), InputError> {
         self.algorithm.check()
     }

@@ -3,13 +3,15 @@
 //! The algorithm runs in rounds, each on the objective plus a penalty and from the best point of the
 //! last. The run's own evaluator sees every call, and keeps the best feasible point.
 
+mod extent;
 mod penalty;
 mod region;
 mod round;
 
 use lsgo_core::memory::{Need, Workload};
-use lsgo_core::{Evaluator, InputError, Rng, Stop};
+use lsgo_core::{Evaluator, InputError, Options, Rng, Stop};
 
+use self::extent::Extent;
 use self::penalty::{Penalty, SAMPLES};
 use self::region::Region;
 use self::round::Round;
@@ -19,6 +21,10 @@ use crate::Algorithm;
 /// evaluations per variable.
 const ROUNDS: std::ops::RangeInclusive<u64> = 5..=14;
 const SHORTEST_ROUND: u64 = 20;
+
+/// Without a budget, a round has one evaluation for so many that have been spent. A run that is
+/// stopped has then had about the rounds, and of about the length, that it would have planned.
+const SPENT_PER_EVALUATION: u64 = 10;
 
 /// A global round looks for the best basin, and is so many times longer than those that refine its
 /// result. Another follows when they have converged, or after so many.
@@ -34,7 +40,8 @@ pub(crate) fn search(
     rng: &mut Rng,
 ) -> Result<(), Stop> {
     let whole = evaluator.bounds();
-    let mut penalty = Penalty::new(evaluator.constraints());
+    let extent = Extent::of(algorithm);
+    let mut penalty = Penalty::new(evaluator.constraints(), extent);
     let refiner = algorithm.refiner();
     let mut start = evaluator.start().map(<[f64]>::to_vec);
     let mut refinements = 0;
@@ -42,7 +49,7 @@ pub(crate) fn search(
     for number in 0.. {
         if let Some(&reach) = REACHES.get(number) {
             penalty.calibrate(
-                &start.clone().unwrap_or_else(|| whole.center()),
+                &start.clone().unwrap_or_else(|| extent.center(whole)),
                 reach,
                 evaluator,
                 rng,
@@ -97,10 +104,15 @@ pub(crate) fn memory_need(
 
 fn round_length(is_global: bool, evaluator: &Evaluator<'_>) -> u64 {
     let variables = evaluator.bounds().free_variables().len().max(1) as u64;
+    let factor = if is_global { GLOBAL_ROUND } else { 1 };
     let budget = evaluator.budget();
-    let left = evaluator.budget() - evaluator.evaluations();
+    if budget == Options::NO_BUDGET {
+        let grown = evaluator.evaluations() / SPENT_PER_EVALUATION;
+        return factor * grown.max(SHORTEST_ROUND * variables);
+    }
+    let left = budget - evaluator.evaluations();
     let rounds = (budget / (SHORTEST_ROUND * variables)).clamp(*ROUNDS.start(), *ROUNDS.end());
-    let length = budget / rounds * if is_global { GLOBAL_ROUND } else { 1 };
+    let length = budget / rounds * factor;
     // A stub of a round is worth less than a longer last one. If nothing is left, one call finds
     // out whether the budget has been raised.
     if left < length + length / 2 || length == 0 { left.max(1) } else { length }

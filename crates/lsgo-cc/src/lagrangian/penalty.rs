@@ -2,6 +2,8 @@
 
 use lsgo_core::{Constraints, Evaluator, Rng, Stop};
 
+use super::extent::Extent;
+
 /// The points by which the objective and the constraints are brought to one scale.
 pub(super) const SAMPLES: usize = 16;
 
@@ -57,6 +59,7 @@ impl Term {
 #[derive(Debug)]
 pub(super) struct Penalty {
     constraints: Constraints,
+    extent: Extent,
     terms: Vec<Term>,
     /// How much the objective varies, for each variable.
     scale: f64,
@@ -77,10 +80,11 @@ fn spread(values: impl Iterator<Item = f64>) -> Option<f64> {
         .filter(|deviation| deviation.is_normal() && *deviation > 1e-13 * mean.abs())
 }
 
-/// The values and the constraint values of `count` points around `center`, within a share of the box
-/// that is the `reach`.
+/// The values and the constraint values of `count` points around `center`, within a share of the
+/// `extent` that is the `reach`.
 fn sample(
     center: &[f64],
+    extent: Extent,
     reach: f64,
     count: usize,
     evaluator: &mut Evaluator<'_>,
@@ -89,7 +93,7 @@ fn sample(
     let bounds = evaluator.bounds();
     let mut values = Vec::new();
     let mut constraints = Vec::new();
-    let mut points = rng.points(count, bounds);
+    let mut points = rng.points(count, &extent.around(center, bounds));
     for ((_, j), x) in points.indexed_iter_mut() {
         *x = (center[j] + reach * (*x - center[j])).clamp(bounds.lower()[j], bounds.upper()[j]);
     }
@@ -98,7 +102,7 @@ fn sample(
 }
 
 impl Penalty {
-    pub(super) fn new(constraints: Constraints) -> Self {
+    pub(super) fn new(constraints: Constraints, extent: Extent) -> Self {
         let term = |index| Term {
             is_equality: index >= constraints.inequalities(),
             scale: 1.0,
@@ -107,6 +111,7 @@ impl Penalty {
         };
         Self {
             constraints,
+            extent,
             terms: (0..constraints.count()).map(term).collect(),
             scale: 1.0,
             stiffness: FIRST_STIFFNESS,
@@ -124,9 +129,8 @@ impl Penalty {
         evaluator: &mut Evaluator<'_>,
         rng: &mut Rng,
     ) -> Result<(), Stop> {
-        let (bounds, (values, constraints)) =
-            (evaluator.bounds(), sample(center, reach, SAMPLES, evaluator, rng)?);
-        let variables = bounds.free_variables().len() as f64;
+        let (values, constraints) = sample(center, self.extent, reach, SAMPLES, evaluator, rng)?;
+        let variables = evaluator.bounds().free_variables().len() as f64;
         self.scale =
             spread(values.into_iter()).map_or(self.scale, |spread| spread / variables.sqrt());
         for (index, term) in self.terms.iter_mut().enumerate() {
@@ -144,7 +148,7 @@ impl Penalty {
         rng: &mut Rng,
     ) -> Result<(), Stop> {
         let Some(center) = evaluator.best().map(|(point, _)| point.to_vec()) else { return Ok(()) };
-        let (_, constraints) = sample(&center, CLOSE, SAMPLES / 2, evaluator, rng)?;
+        let (_, constraints) = sample(&center, self.extent, CLOSE, SAMPLES / 2, evaluator, rng)?;
         for (index, term) in self.terms.iter_mut().enumerate() {
             let values = constraints.iter().copied().skip(index).step_by(self.constraints.count());
             // Extrapolated to the usual reach, unless it is so flat here that its bound is out of sight.

@@ -29,6 +29,7 @@ impl Round<'_> {
         evaluator: &mut Evaluator<'_>,
         rng: &mut Rng,
     ) -> Result<Option<Found>, Stop> {
+        let spent_before = evaluator.evaluations();
         let problem = Penalized {
             bounds: self.bounds,
             structure: evaluator.true_structure(),
@@ -56,7 +57,7 @@ impl Round<'_> {
             // The round has caught a panic of the user's callback, which is not ours to keep.
             Err(error) => std::panic::resume_unwind(Box::new(error.to_string())),
         };
-        add(evaluator.findings(), outcome.findings);
+        add(evaluator.findings(), outcome.findings, spent_before);
         if outcome.evaluations == 0 {
             // An algorithm that does nothing would otherwise get rounds for ever.
             evaluator.evaluate(&evaluator.bounds().center())?;
@@ -66,8 +67,13 @@ impl Round<'_> {
 }
 
 /// The work of all rounds adds up. The groups are those of the latest round that found any.
-fn add(total: &mut Findings, round: Findings) {
+fn add(total: &mut Findings, round: Findings, spent_before: u64) {
     total.grouping_evaluations += round.grouping_evaluations;
+    total.failures += round.failures;
+    for mut turn in round.turns {
+        turn.start += spent_before;
+        total.add_turn(turn);
+    }
     if round.partition.is_some() {
         (total.partition, total.efforts) = (round.partition, round.efforts);
     }

@@ -8,10 +8,10 @@ use lsgo_core::{Options, Outcome, Partition, Problem, StopReason};
 use lsgo_grouping::{Accuracy, find_groups};
 use lsgo_study::plot::interaction_matrix;
 
-use crate::problem::{ProblemKeys, count};
+use crate::problem::ProblemKeys;
 use crate::status::{Status, conclude};
 use crate::subject::{Subject, SubjectArgs};
-use crate::{console, format, monitor, output_file};
+use crate::{budget, console, format, monitor, output_file};
 
 /// Find which variables of a built-in problem, or of your own program, interact
 #[derive(clap::Args)]
@@ -22,7 +22,7 @@ pub(crate) struct Args {
     method: String,
 
     /// The most evaluations [default: no limit]
-    #[arg(long, value_name = "N", value_parser = count)]
+    #[arg(long, value_name = "N", value_parser = budget::parse)]
     budget: Option<u64>,
 
     /// Also draw the interaction matrix, found beside true, as SVG or in an HTML page
@@ -99,7 +99,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     }
     let options = args
         .subject
-        .options(&subject, args.budget, u64::MAX)?
+        .options(&subject, args.budget, Options::NO_BUDGET)?
         .0
         .journal_setting("grouping", &method);
     let options = subject.start.clone().into_iter().fold(options, Options::start);
@@ -107,7 +107,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         find_groups(function, &*grouping, options)
     })?;
     let nothing = Partition::incomplete(function.bounds().dimension(), [])?;
-    conclude(result, |outcome| {
+    conclude(subject.name_open_variable(result)?, |outcome| {
         let partition = outcome.findings.partition.as_ref().unwrap_or(&nothing);
         let found = Found::new(partition, outcome, function);
         let printed = if args.json {

@@ -9,7 +9,7 @@ use lsgo_core::JournalSummary;
 use crate::best_point::{self, BestPoint};
 use crate::status::Status;
 use crate::subject::NAME_LABEL;
-use crate::{console, format, output_file};
+use crate::{budget, console, format, output_file};
 
 /// Show the best point of a journal, also while its run is going
 #[derive(clap::Args)]
@@ -30,7 +30,7 @@ pub(crate) struct Args {
 struct Json<'a> {
     running: bool,
     evaluations: u64,
-    budget: u64,
+    budget: Option<u64>,
     seed: u64,
     settings: BTreeMap<&'a str, &'a str>,
     #[serde(flatten)]
@@ -41,6 +41,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     output_file::require_apart([&args.save], [&Some(args.file.clone())])?;
     let summary = JournalSummary::read(&args.file)?;
     let JournalSummary { is_running, evaluations, budget, seed, violation, .. } = summary;
+    let budget = budget::finite(budget);
     let (names, labels): (Vec<_>, Vec<_>) =
         summary.labels.iter().partition(|label| label.0 == NAME_LABEL);
     let names: Vec<_> = names.into_iter().map(|label| label.1.clone()).collect();
@@ -66,8 +67,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         })?;
         return Ok(Status::Finished);
     }
-    let of_budget =
-        if budget == u64::MAX { String::new() } else { format!(" of {}", format::count(budget)) };
+    let of_budget = budget.map_or(String::new(), |budget| format!(" of {}", format::count(budget)));
     let state = if is_running { "running" } else { "not running" };
     let mut facts = best.facts();
     facts.push(("evaluations", format!("{}{of_budget}, {state}", format::count(evaluations))));

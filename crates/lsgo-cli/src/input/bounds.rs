@@ -12,8 +12,8 @@ use crate::format::quoted;
 
 const FORMATS: &str = "a text table with a header that names the columns lower and upper";
 const COLUMNS: [Column; 4] = [
-    Column::number("lower"),
-    Column::number("upper"),
+    Column::lower_bound("lower"),
+    Column::upper_bound("upper"),
     Column::text("name").optional(),
     Column::number("start").optional(),
 ];
@@ -37,6 +37,8 @@ struct Variable {
     lower: f64,
     upper: f64,
     start: Option<f64>,
+    /// Whether all its numbers are empty, as they also are in a subheading or a footnote.
+    is_only_text: bool,
 }
 
 impl Variable {
@@ -44,20 +46,26 @@ impl Variable {
         let lower = row.number("lower")?;
         let upper = row.number("upper")?;
         let start = row.optional_number("start");
+        if lower == f64::INFINITY {
+            bail!(row.error("lower is inf, which no number reaches; for no bound, write -inf"));
+        }
+        if upper == f64::NEG_INFINITY {
+            bail!(row.error("upper is -inf, which no number reaches; for no bound, write inf"));
+        }
         if lower > upper {
             bail!(row.error(format_args!("lower, {lower:?}, is above upper, {upper:?}")));
-        }
-        if !(upper - lower).is_finite() {
-            bail!(row.error("the distance between the bounds is too large to be a number"));
         }
         if let Some(start) = start.filter(|start| !(lower..=upper).contains(start)) {
             bail!(row.error(format_args!("start, {start:?}, is outside [{lower:?}, {upper:?}]")));
         }
-        Ok(Self { line: row.line(), name: row.text("name").to_owned(), lower, upper, start })
+        let name = row.text("name").to_owned();
+        let is_only_text = ["lower", "upper", "start"].iter().all(|&at| row.text(at).is_empty());
+        Ok(Self { line: row.line(), name, lower, upper, start, is_only_text })
     }
 
     fn is_total(&self, sum_of_uppers: f64) -> bool {
         self.name.to_lowercase().starts_with("total")
+            && self.upper.is_finite()
             && (self.upper - sum_of_uppers).abs() <= SUM_TOLERANCE * self.upper.abs()
     }
 }
@@ -72,12 +80,17 @@ fn read(lines: Lines<'_>) -> Result<Noted<Variables>> {
     ensure!(!rows.is_empty(), table.error(None, "there are no variables below the header"));
     let lowers: Vec<_> = rows.iter().map(|row| row.lower).collect();
     let uppers: Vec<_> = rows.iter().map(|row| row.upper).collect();
+    let mut notes = table.notes();
+    if let Some(row) = rows.iter().find(|row| row.is_only_text) {
+        let remark = "a row without numbers, such as this one, is a variable without bounds";
+        notes.push(table.error(Some(row.line), remark).to_string());
+    }
     let variables = Variables {
         bounds: Bounds::new(lowers, uppers)?,
         start: start(&rows, &table)?,
         names: names(rows),
     };
-    Ok(Noted::new(variables, table.notes()))
+    Ok(Noted::new(variables, notes))
 }
 
 fn read_rows(table: &mut Table<'_>) -> Result<Vec<Variable>> {
@@ -98,7 +111,10 @@ fn read_rows(table: &mut Table<'_>) -> Result<Vec<Variable>> {
         if variables.len() > 1 && variable.is_total(sum_of_uppers) {
             bail!(row.error("this looks like a row of totals; delete it, or rename the variable"));
         }
-        sum_of_uppers += variable.upper;
+        // A spreadsheet's sum skips empty cells and text.
+        if variable.upper.is_finite() {
+            sum_of_uppers += variable.upper;
+        }
         variables.push(variable);
     }
     Ok(variables)
@@ -165,6 +181,30 @@ mod tests {
     }
 
     #[test]
+    fn every_way_to_write_no_bound_gives_an_open_side() {
+        let infinity = f64::INFINITY;
+        let expected = Bounds::new([-infinity, 0.5, -infinity], [3.0, infinity, infinity]).unwrap();
+        let spellings =
+            [("", ""), ("-inf", "inf"), ("-Inf", "+Infinity"), ("−∞", "∞"), ("None", "NA")];
+        for (below, above) in spellings {
+            let text = format!(
+                "Limits,,\nname,lower,upper\na,{below},3\nb,0.5,{above}\ntotal,{below},{above}\n"
+            );
+            let with_semicolons = text.replace(',', ";").replace('.', ",");
+            for text in [text.replace(',', "\t"), with_semicolons, text] {
+                assert_eq!(parse(text.clone()).unwrap().bounds, expected, "{text:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_row_that_could_be_a_footnote_gets_a_note() {
+        let notes = |text: &str| read(Lines::new("file", Cursor::new(text))).unwrap().notes;
+        assert!(notes("name,lower,upper\na,0,\nb,-inf,inf\n").is_empty());
+        assert!(notes("name,lower,upper\na,0,1\nFrom the manual,,\n")[0].contains("line 3"));
+    }
+
+    #[test]
     fn what_is_wrong_or_ambiguous_is_named_with_its_line() {
         for (text, message) in [
             (&b"0,1\n0,1"[..], "the format is unknown; what is read is a text table with a header"),
@@ -172,7 +212,11 @@ mod tests {
             (b"lower,upper\n0,1\n\n2,1", "line 4: lower, 2.0, is above upper, 1.0"),
             (b"lower,upper\n0,5,1", "line 2: this row has 3 cells, but the header has 2 columns"),
             (b"lower,upper,lower\n0,1,2", "two columns are called lower"),
-            (b"lower,upper\n0,inf", "line 2: upper, 'inf', is not a finite number"),
+            (b"lower,upper\n0,nan", "line 2: upper, 'nan', is not a finite number"),
+            (b"lower,upper\ninf,inf", "line 2: lower is inf, which no number reaches"),
+            (b"lower,upper\n,-inf", "line 2: upper is -inf, which no number reaches"),
+            (b"lower,upper,start\n0,,inf", "line 2: start, 'inf', is not a finite number"),
+            (b"name,lower,upper\na,0,1\nb,0,\nTotal,,1", "line 4: this looks like a row of"),
             (b"lower,upper\n0", "line 2: this row ends before its upper"),
             (b"lower,upper,start\n0,1,2", "line 2: start, 2.0, is outside [0.0, 1.0]"),
             (b"lower,upper,start\n0,1,\n0,1,1", "line 2: start is empty, but other"),

@@ -14,11 +14,11 @@ use crate::problem::{seconds, size};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Your own program, in place of PROBLEM")]
 pub(crate) struct ProgramArgs {
-    /// The lower bound of each of --dimension variables
+    /// The lower bound of each of --dimension variables [default: -inf]
     #[arg(long, value_name = "L", allow_hyphen_values = true, requires = "command")]
     lower: Option<f64>,
 
-    /// Their upper bound
+    /// Their upper bound [default: inf]
     #[arg(long, value_name = "U", allow_hyphen_values = true, requires = "command")]
     upper: Option<f64>,
 
@@ -67,8 +67,8 @@ impl ProgramArgs {
     }
 
     pub(crate) fn variables(&self, dimension: Option<usize>) -> Result<Variables> {
-        match (&self.bounds, dimension, self.lower, self.upper) {
-            (Some(path), ..) => {
+        match (&self.bounds, dimension) {
+            (Some(path), _) => {
                 let variables = input::read_bounds(path)?;
                 let rows = variables.bounds.dimension();
                 let dimension = dimension.unwrap_or(rows);
@@ -79,12 +79,13 @@ impl ProgramArgs {
                 );
                 Ok(variables)
             }
-            (None, Some(dimension), Some(lower), Some(upper)) => Ok(Variables {
-                bounds: Bounds::uniform(dimension, lower, upper)?,
-                names: Vec::new(),
-                start: None,
-            }),
-            _ => bail!("a program needs --dimension N --lower L --upper U, or else --bounds FILE"),
+            (None, Some(dimension)) => {
+                let lower = self.lower.unwrap_or(f64::NEG_INFINITY);
+                let upper = self.upper.unwrap_or(f64::INFINITY);
+                let bounds = Bounds::uniform(dimension, lower, upper)?;
+                Ok(Variables { bounds, names: Vec::new(), start: None })
+            }
+            (None, None) => bail!("a program needs --dimension N, or else --bounds FILE"),
         }
     }
 

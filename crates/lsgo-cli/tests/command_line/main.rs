@@ -12,6 +12,7 @@ mod outputs;
 mod programs;
 #[cfg(unix)]
 mod releases;
+mod rough;
 mod routing;
 mod studies;
 

@@ -227,10 +227,25 @@ fn sizes_past_the_limits_and_half_a_problem_are_refused() {
         ("run --dimension 1e12 --lower 0 --upper 1", "1 to 1000000 variables"),
         ("run --dimension 2 --lower 0 --upper 1 --workers 1e6", "1 to 1024"),
         ("run --dimension 2 --lower 0 --upper 1 --equalities 1e9", "at most 1000000"),
-        ("run --dimension 2 --lower 0", "needs --dimension N --lower L --upper U"),
+        ("run --lower 0", "needs --dimension N, or else --bounds FILE"),
         ("run cec2013:f1", "cannot be used with"),
     ] {
         let (status, _, errors) = Place::new().run(flags, "cat");
         assert!(status == 2 && errors.contains(message), "{errors}");
+    }
+}
+
+#[test]
+fn bounds_may_be_left_out_for_auto_alone() {
+    let place = Place::new();
+    place.write("open.csv", "name,lower,upper\na,-1e3,1e3\nb,,\nc,-Inf,∞\nd,none,1e3\n");
+    for bounds in ["--dimension 4", "--dimension 4 --upper 200", "--bounds open.csv"] {
+        let (status, run, errors) =
+            place.run(&format!("run {bounds} --seed 1 --target 1e-6 --json"), EVAL);
+        assert_eq!((status, &run["stop_reason"]), (0, &json!("target")), "{bounds}: {errors}");
+    }
+    for command in ["run --algorithm de", "group --method dg"] {
+        let (status, _, errors) = place.run(&format!("{command} --bounds open.csv"), "cat");
+        assert!(status == 2 && errors.contains("'b': ") && errors.contains("use auto"), "{errors}");
     }
 }

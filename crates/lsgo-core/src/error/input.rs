@@ -24,13 +24,29 @@ pub enum InputError {
         /// The length that it has.
         found: usize,
     },
-    /// A bound, or the distance between two bounds, is NaN or infinite.
+    /// A bound is NaN, a lower bound is +∞, or an upper bound is −∞.
     #[error(
-        "the bounds of variable {variable} and the distance between them must be finite, \
+        "the bounds of variable {variable} must be finite, or -inf below and inf above, \
          but they are [{lower:?}, {upper:?}]"
     )]
     NonFiniteBounds {
         /// The variable.
+        variable: usize,
+        /// Its lower bound.
+        lower: f64,
+        /// Its upper bound.
+        upper: f64,
+    },
+    /// A method that needs a finite box was given an [open](crate::Bounds::is_open) variable.
+    #[error(
+        "{method} needs a finite box, but variable {variable} has the open range \
+         [{lower:?}, {upper:?}]; narrow it, or use auto, which takes open bounds"
+    )]
+    #[non_exhaustive]
+    OpenBounds {
+        /// The method.
+        method: String,
+        /// The first open variable.
         variable: usize,
         /// Its lower bound.
         lower: f64,
@@ -50,7 +66,7 @@ pub enum InputError {
         /// Its upper bound.
         upper: f64,
     },
-    /// A coordinate lies outside its bounds, or is NaN.
+    /// A coordinate lies outside its bounds, or is not finite.
     #[error("{what} has variable {variable} at {value:?}, outside [{lower:?}, {upper:?}]")]
     OutsideBounds {
         /// The point.

@@ -22,7 +22,8 @@ pub(super) struct Checker {
 
 impl Checker {
     pub(super) fn new(bounds: &Bounds) -> Self {
-        Self { base: bounds.lower().to_vec(), group_bounds: bounds.clone(), group_is_whole: true }
+        let base = bounds.lower().iter().map(|lower| lower.max(f64::MIN)).collect();
+        Self { base, group_bounds: bounds.clone(), group_is_whole: true }
     }
 
     /// Makes `variables` those of the blocks to come.

@@ -7,7 +7,9 @@ use super::books::{Ledger, into_outcome};
 use super::pipeline::Pipeline;
 use crate::answer::Goal;
 use crate::journal::{Plan, Recorder, RunFacts, Stream};
-use crate::{Evaluator, Findings, Note, Options, Outcome, Problem, Rng, RunError, Stop};
+use crate::{
+    Evaluator, Findings, Note, Options, Outcome, Problem, Rng, RunError, Stop, StopReason,
+};
 
 impl Evaluator<'_> {
     /// Checks the `options` against the problem, runs `algorithm` with a new evaluator and the
@@ -111,6 +113,10 @@ impl<'a> Course<'a> {
 
     fn end(self, problem: &dyn Problem) -> Result<Outcome, RunError> {
         let mut ledger = self.pipeline.ledger;
+        let is_spent = ledger.stop_reason() == Some(StopReason::Budget);
+        if is_spent && self.options.is_default_budget && self.options.time_limit.is_some() {
+            ledger.notes.push(Note::DefaultBudget(self.options.budget));
+        }
         let mut replayed = 0;
         if let Some(recorder) = &self.recorder {
             replayed = recorder.recalled();

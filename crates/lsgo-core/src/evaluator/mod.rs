@@ -54,7 +54,8 @@ impl<'p> Evaluator<'p> {
     }
 
     /// The most evaluations that the run may be charged. It grows when it is spent, if the run's
-    /// journal has been resumed with a larger one.
+    /// journal has been resumed with a larger one. It may be
+    /// [`NO_BUDGET`](crate::Options::NO_BUDGET).
     pub fn budget(&self) -> u64 {
         self.pipeline.ledger.budget.limit_since_restart()
     }

@@ -5,7 +5,7 @@ use std::fmt;
 use rayon::prelude::*;
 
 use super::pipeline::Pipeline;
-use crate::{Evaluator, Findings, InputError, Interrupt, Problem, Stop};
+use crate::{Evaluator, Findings, InputError, Interrupt, Options, Problem, Stop};
 
 /// A part of a run with a budget of its own, such as an island, and the `T` that works there.
 pub struct Subrun<T> {
@@ -56,7 +56,10 @@ impl Evaluator<'_> {
         let left = self.budget() - self.evaluations();
         let count = holders.len() as u64;
         let subrun = |(index, holder)| {
-            let budget = left / count + u64::from(index < left % count);
+            let budget = match self.budget() {
+                Options::NO_BUDGET => Options::NO_BUDGET,
+                _ => left / count + u64::from(index < left % count),
+            };
             Subrun { holder, pipeline: self.pipeline.for_subrun(budget) }
         };
         Ok((0..).zip(holders).map(subrun).collect())

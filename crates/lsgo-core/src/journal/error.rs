@@ -3,6 +3,8 @@
 use std::io;
 use std::path::PathBuf;
 
+use crate::Options;
+
 /// The format that this release writes and reads.
 pub(super) const FORMAT: u32 = 1;
 
@@ -67,7 +69,7 @@ pub enum JournalFault {
         given: String,
     },
     /// Its budget is larger than this run's.
-    #[error("has a budget of {recorded}, which can be raised but not lowered to {given}")]
+    #[error("has a budget of {}, which can be raised but not lowered to {given}", shown(*recorded))]
     #[non_exhaustive]
     Budget {
         /// The journal's budget.
@@ -75,4 +77,8 @@ pub enum JournalFault {
         /// This run's.
         given: u64,
     },
+}
+
+fn shown(budget: u64) -> String {
+    if budget == Options::NO_BUDGET { "inf".to_owned() } else { budget.to_string() }
 }

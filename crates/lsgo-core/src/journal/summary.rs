@@ -12,7 +12,8 @@ use super::storage::require_regular_file;
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct JournalSummary {
-    /// The best point so far. It is empty if no call has returned a value.
+    /// The point with the best value so far, which under noise is the luckiest draw. It is empty if
+    /// no call has returned a value.
     pub best_point: Vec<f64>,
     /// Its value, or NaN.
     pub best_value: f64,
@@ -22,7 +23,7 @@ pub struct JournalSummary {
     pub violation: f64,
     /// The recorded calls that were charged to the budget.
     pub evaluations: u64,
-    /// The latest budget.
+    /// The latest budget, which may be [`NO_BUDGET`](crate::Options::NO_BUDGET).
     pub budget: u64,
     /// The run's seed.
     pub seed: u64,

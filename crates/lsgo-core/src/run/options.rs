@@ -40,12 +40,17 @@ impl fmt::Debug for Observer {
 #[must_use]
 pub struct Options {
     pub(crate) budget: u64,
+    /// Whether the user left the budget to a default.
+    pub(crate) is_default_budget: bool,
+    /// Whether the run is refused unless something other than a budget can end it.
+    needs_stop_rule: bool,
     pub(crate) seed: Option<u64>,
     pub(crate) accounting: Accounting,
     pub(crate) maximizes: bool,
     pub(crate) target: Option<f64>,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) interrupt: Interrupt,
+    has_interrupt: bool,
     pub(crate) milestones: Vec<u64>,
     pub(crate) threads: usize,
     pub(crate) full_evaluation: bool,
@@ -55,16 +60,22 @@ pub struct Options {
 }
 
 impl Options {
+    /// The budget of a run that has none, as evaluators and journals report it.
+    pub const NO_BUDGET: u64 = u64::MAX;
+
     /// A run of at most `budget` evaluations, with strict accounting, one thread and a fresh seed.
     pub fn new(budget: u64) -> Self {
         Self {
             budget,
+            is_default_budget: false,
+            needs_stop_rule: false,
             seed: None,
             accounting: Accounting::Strict,
             maximizes: false,
             target: None,
             time_limit: None,
             interrupt: Interrupt::new(),
+            has_interrupt: false,
             milestones: Vec::new(),
             threads: 1,
             full_evaluation: false,
@@ -72,6 +83,20 @@ impl Options {
             journal: None,
             observers: Vec::new(),
         }
+    }
+
+    /// A run that only a [time limit](Self::time_limit), a [target](Self::target), a
+    /// [callback](Self::stop_when) or an [interrupt](Self::interrupt) ends. It is refused if it has
+    /// none of them.
+    pub fn without_budget() -> Self {
+        Self { needs_stop_rule: true, ..Self::new(Self::NO_BUDGET) }
+    }
+
+    /// Says whether the budget is a default that the user did not choose: see
+    /// [`Note::DefaultBudget`](crate::Note::DefaultBudget).
+    #[doc(hidden)]
+    pub fn default_budget(self, is_default_budget: bool) -> Self {
+        Self { is_default_budget, ..self }
     }
 
     /// Fixes the run, whatever the number of threads.
@@ -102,7 +127,7 @@ impl Options {
 
     /// Stops once `interrupt` is raised. The first point is always evaluated.
     pub fn interrupt(self, interrupt: &Interrupt) -> Self {
-        Self { interrupt: interrupt.clone(), ..self }
+        Self { interrupt: interrupt.clone(), has_interrupt: true, ..self }
     }
 
     /// Records the best value at these numbers of evaluations, given in any order.
@@ -152,8 +177,17 @@ impl Options {
         self
     }
 
+    fn has_stop_rule(&self) -> bool {
+        let has_callback = self.observers.iter().any(|each| matches!(each, Observer::Callback(_)));
+        self.time_limit.is_some() || self.target.is_some() || self.has_interrupt || has_callback
+    }
+
     pub(crate) fn check(&self, bounds: &Bounds) -> Result<(), InputError> {
         InputError::require(self.budget > 0, "the budget", "at least 1", self.budget)?;
+        if self.needs_stop_rule && !self.has_stop_rule() {
+            let needs = "a time limit, a target, a callback or an interrupt to end it";
+            return Err(InputError::Incompatible { part: "a run without a budget", needs });
+        }
         if let Some(target) = self.target {
             let lowest = if self.maximizes { -target } else { target };
             let can_be_missed = lowest < f64::INFINITY;

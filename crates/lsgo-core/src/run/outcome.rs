@@ -81,6 +81,8 @@ pub enum Note {
     Diverged(u64),
     /// The journal's file system has no locks, so a file beside it has kept other runs out.
     JournalWithoutLocks,
+    /// A budget of this size, which the user had not given, ended the run before its time limit.
+    DefaultBudget(u64),
 }
 
 impl fmt::Display for Note {
@@ -116,6 +118,11 @@ impl fmt::Display for Note {
             Self::JournalWithoutLocks => f.write_str(
                 "the journal's file system has no locks, so other runs were kept out by a file \
                  beside it, whose name ends in .in-use",
+            ),
+            Self::DefaultBudget(budget) => write!(
+                f,
+                "the default budget of {budget} evaluations ended the run before its time limit; \
+                 to use all the time, set the budget to inf"
             ),
         }
     }

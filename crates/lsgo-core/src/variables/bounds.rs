@@ -3,7 +3,8 @@
 use crate::limits::MAX_DIMENSION;
 use crate::{InputError, vectorize};
 
-/// A finite lower and upper bound for each variable. A variable with equal bounds is *fixed*.
+/// A lower and an upper bound for each variable. A variable with equal bounds is *fixed*. It is
+/// *open* if a bound is infinite, or if the two are so far apart that their distance overflows.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Bounds {
     lower: Vec<f64>,
@@ -11,18 +12,18 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    /// Bounds for each variable.
+    /// Bounds for each variable. A lower bound may be −∞, and an upper one +∞.
     ///
     /// # Errors
-    /// Names the first variable whose bounds are reversed, not finite, or so far apart that their
-    /// distance overflows.
+    /// Names the first variable whose bounds are reversed, NaN, or infinite on the wrong side.
     pub fn new(lower: impl Into<Vec<f64>>, upper: impl Into<Vec<f64>>) -> Result<Self, InputError> {
         let lower = lower.into();
         let upper = upper.into();
         check_dimension(lower.len())?;
         InputError::require_length("the list of upper bounds", lower.len(), upper.len())?;
         for (variable, (&lower, &upper)) in lower.iter().zip(&upper).enumerate() {
-            if !(upper - lower).is_finite() {
+            let admits_numbers = lower < f64::INFINITY && upper > f64::NEG_INFINITY;
+            if !admits_numbers {
                 return Err(InputError::NonFiniteBounds { variable, lower, upper });
             }
             if lower > upper {
@@ -36,6 +37,11 @@ impl Bounds {
     pub fn uniform(dimension: usize, lower: f64, upper: f64) -> Result<Self, InputError> {
         check_dimension(dimension)?;
         Self::new(vec![lower; dimension], vec![upper; dimension])
+    }
+
+    /// No bounds on any of `dimension` variables.
+    pub fn unbounded(dimension: usize) -> Result<Self, InputError> {
+        Self::uniform(dimension, f64::NEG_INFINITY, f64::INFINITY)
     }
 
     /// The number of variables, fixed ones included.
@@ -56,9 +62,32 @@ impl Bounds {
         &self.upper
     }
 
-    /// The middle of the box.
+    /// The middle of the box. An open variable has none, and is at 0 or at the bound nearest to it.
     pub fn center(&self) -> Vec<f64> {
-        self.lower.iter().zip(&self.upper).map(|(&lower, &upper)| lower.midpoint(upper)).collect()
+        let middle = |variable| {
+            let (lower, upper) = (self.lower[variable], self.upper[variable]);
+            if self.is_open(variable) { 0f64.clamp(lower, upper) } else { lower.midpoint(upper) }
+        };
+        (0..self.dimension()).map(middle).collect()
+    }
+
+    /// Whether `variable` exists and its range has no finite width.
+    pub fn is_open(&self, variable: usize) -> bool {
+        variable < self.dimension() && (self.upper[variable] - self.lower[variable]).is_infinite()
+    }
+
+    /// Checks the box for a `method` that needs a finite one: an [`InputError::OpenBounds`] for the
+    /// first open variable.
+    pub fn require_finite(&self, method: &str) -> Result<(), InputError> {
+        match (0..self.dimension()).find(|&variable| self.is_open(variable)) {
+            Some(variable) => Err(InputError::OpenBounds {
+                method: method.to_owned(),
+                variable,
+                lower: self.lower[variable],
+                upper: self.upper[variable],
+            }),
+            None => Ok(()),
+        }
     }
 
     /// Whether `variable` exists and has room to move.
@@ -71,12 +100,14 @@ impl Bounds {
         (0..self.dimension()).filter(|&variable| self.is_free(variable)).collect()
     }
 
-    /// Whether `point` has the right length and lies in the box, its faces included.
+    /// Whether `point` has the right length, is finite and lies in the box, its faces included.
     #[inline(always)]
     pub fn contains(&self, point: &[f64]) -> bool {
         // Counting has no early exit, and is vectorized.
         let limits = self.lower.iter().zip(&self.upper);
-        let inside = |(x, (lower, upper))| usize::from((lower <= x) & (x <= upper));
+        let inside = |(x, (lower, upper)): (&f64, _)| {
+            usize::from((lower <= x) & (x <= upper) & x.is_finite())
+        };
         point.len() == self.dimension()
             && point.iter().zip(limits).map(inside).sum::<usize>() == point.len()
     }
@@ -109,7 +140,7 @@ impl Bounds {
         value: f64,
     ) -> Result<(), InputError> {
         let (lower, upper) = (self.lower[variable], self.upper[variable]);
-        if lower <= value && value <= upper {
+        if lower <= value && value <= upper && value.is_finite() {
             Ok(())
         } else {
             Err(InputError::OutsideBounds { what, variable, value, lower, upper })

@@ -32,7 +32,7 @@ lsgo_core::settings!(InteractionLearning {
     /// The most cycles.
     with_cycles(cycles: usize) in 1..;
     /// The share of the budget that the cycles are planned to stay within. Without a budget
-    /// (`u64::MAX`), they plan with 3000 evaluations per variable.
+    /// ([`NO_BUDGET`](lsgo_core::Options::NO_BUDGET)), they plan with 3000 evaluations per variable.
     with_budget_share(budget_share: f64) in 0.0..=1.0;
 });
 
@@ -55,8 +55,11 @@ impl InteractionLearning {
     }
 
     fn planned_cycles(&self, budget: u64, variables: usize, members: usize) -> usize {
-        let budget =
-            if budget == u64::MAX { USUAL_BUDGET } else { budget as f64 / variables as f64 };
+        let budget = if budget == lsgo_core::Options::NO_BUDGET {
+            USUAL_BUDGET
+        } else {
+            budget as f64 / variables as f64
+        };
         let affordable = self.budget_share * budget / (2.0 * members as f64 + 1.0);
         (affordable.round() as usize).clamp(1, self.cycles)
     }

@@ -125,6 +125,7 @@ impl Header {
         self.required().all(|(column, place)| match place.and_then(|place| cells.get(place)) {
             None => false,
             Some(cell) if cell.is_empty() => column.may_be_empty,
+            Some(cell) if column.open_bound(cell).is_some() => true,
             Some(cell) => !column.is_numeric || decimals::parse(cell).is_some(),
         })
     }

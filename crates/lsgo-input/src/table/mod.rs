@@ -191,6 +191,10 @@ impl<'a> Table<'a> {
         let mut numbers = Vec::new();
         for (column, place) in &self.header.columns {
             let text = place.and_then(|place| texts.get(place)).map_or("", String::as_str);
+            if let number @ Some(_) = column.open_bound(text) {
+                cells.push(Cell { column: column.name, text: cell_text(text), number });
+                continue;
+            }
             if text.is_empty() && !column.may_be_empty {
                 return Err(Fault::invalid(format_args!("{} is empty", column.name)));
             }

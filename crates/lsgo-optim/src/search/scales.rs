@@ -35,10 +35,11 @@ impl Scales {
     /// The scales of a search that takes the whole box for its region.
     pub fn of_box(bounds: &Bounds) -> Self {
         let finite = |(&lower, &upper): (&f64, &f64)| {
-            (
-                if lower.is_finite() { lower } else { (-FARTHEST).min(upper) },
-                if upper.is_finite() { upper } else { FARTHEST.max(lower) },
-            )
+            if (upper - lower).is_finite() {
+                (lower, upper)
+            } else {
+                ((-FARTHEST).clamp(lower, upper), FARTHEST.clamp(lower, upper))
+            }
         };
         let bounds: Vec<_> = bounds.lower().iter().zip(bounds.upper()).map(finite).collect();
         Self {

@@ -5,10 +5,14 @@ use lsgo_core::{InputError, Optimizer, Population, Rng, Stop, Subspace, vectoriz
 
 use crate::repair::clamp;
 
+/// Without a budget, the inertia changes over so many evaluations per variable: the suites' budget.
+const USUAL_BUDGET: u64 = 3000;
+
 /// Particle swarm optimization: v ← w·v + c·U·(own best − x) + c·U·(context − x), then x ← x + v.
 ///
-/// The inertia w changes linearly over the run's budget. Particles start at rest, move at most half
-/// the width of the box, and stop at its faces.
+/// The inertia w changes linearly over the run's budget, or over 3000 evaluations per variable if it
+/// has none. Particles start at rest, move at most half the width of the box, and stop at its
+/// faces.
 #[derive(Debug, Clone)]
 pub struct Pso {
     /// The best point of each particle.
@@ -47,6 +51,14 @@ lsgo_core::settings!(Pso {
     with_acceleration(acceleration: f64) in 0.0..=4.0;
 });
 
+fn share_spent(space: &Subspace<'_>) -> f64 {
+    let planned = match space.budget() {
+        lsgo_core::Options::NO_BUDGET => USUAL_BUDGET * space.context().point().len() as u64,
+        budget => budget,
+    };
+    (space.evaluations() as f64 / planned as f64).min(1.0)
+}
+
 impl Pso {
     /// Particles move at the end of a generation, so that a received point is evaluated as it is.
     fn advance(&mut self, space: &Subspace<'_>, rng: &mut Rng) {
@@ -60,7 +72,7 @@ impl Pso {
 
     #[inline(always)]
     fn fly(&mut self, space: &Subspace<'_>, rng: &mut Rng) {
-        let spent = space.evaluations() as f64 / space.budget() as f64;
+        let spent = share_spent(space);
         let inertia = self.inertia + spent * (self.final_inertia - self.inertia);
         let n = space.dimension();
         let bounds = space.bounds();

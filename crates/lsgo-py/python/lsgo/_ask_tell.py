@@ -14,7 +14,8 @@ class AskTell:
     """A run that hands out its batches and waits for their values.
 
     It is the run that `minimize` would make with the same arguments. Its thread ends with `result`,
-    with a `with` block, or when it is dropped.
+    with a `with` block, or when it is dropped. With `budget=inf`, it goes on for as long as it is
+    asked.
 
     >>> run = AskTell([(-5, 5)] * 10, budget=2000)
     >>> while not run.done:

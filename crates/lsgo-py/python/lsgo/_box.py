@@ -11,6 +11,8 @@ from . import _native
 # Numbers in the precision in which they were given.
 Floats: TypeAlias = NDArray[np.floating[Any]]
 
+NO_BOUNDS = (-np.inf, np.inf)
+
 
 def floats(values: Any) -> Floats:
     """An array that keeps its precision if it has one, and is float64 otherwise."""
@@ -27,8 +29,16 @@ def point(x0: ArrayLike) -> Floats:
 
 
 def box(bounds: Any, start: Floats | None) -> Floats:
-    """A row (lower, upper) for each variable, from such pairs or from SciPy's `Bounds`."""
+    """A row (lower, upper) for each variable, from such pairs or from SciPy's `Bounds`.
+
+    None is no bound, whether it stands for one side, for a pair or for all `bounds`.
+    """
     expected = "bounds must be a (lower, upper) pair for each variable"
+    if bounds is None:
+        if start is None:
+            hint = "(None, None) leaves one open, and with a start x0 they may be left out"
+            raise TypeError(f"{expected}; {hint}")
+        bounds = np.full((start.size, 2), NO_BOUNDS)
     if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
         size = 1 if start is None or np.size(bounds.lb) > 1 else start.size
         bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub, np.empty(size))[:2])
@@ -37,6 +47,8 @@ def box(bounds: Any, start: Floats | None) -> Floats:
     rows: Any = bounds if hasattr(bounds, "__len__") else list(bounds)
     if not 0 < len(rows) <= _native.MAX_DIMENSION:
         raise ValueError(f"a problem needs 1 to {_native.MAX_DIMENSION} variables, not {len(rows)}")
+    if isinstance(rows, list | tuple):
+        rows = [(None, None) if row is None else row for row in rows]
     try:
         pairs = floats(rows)
     except (TypeError, ValueError) as error:
@@ -44,8 +56,15 @@ def box(bounds: Any, start: Floats | None) -> Floats:
     if pairs.ndim != 2 or pairs.shape[1] != 2:
         hint = "; for two arrays, write list(zip(lower, upper))" if len(pairs) == 2 else ""
         raise ValueError(f"{expected}, but they have the shape {pairs.shape}{hint}")
-    if len(missing := np.flatnonzero(np.isnan(pairs).any(axis=1))):
-        raise ValueError(f"the bounds of variable {missing[0]} must be finite, not None or NaN")
+    return with_open_sides(pairs, rows) if np.isnan(pairs).any() else pairs
+
+
+def with_open_sides(pairs: Floats, rows: Any) -> Floats:
+    """NumPy has made NaN of each None in the `rows`. Any other NaN is a mistake."""
+    is_none = np.vectorize(lambda bound: bound is None)(np.asarray(rows, dtype=object))
+    pairs = np.where(is_none, NO_BOUNDS, pairs)
+    if len(faulty := np.flatnonzero(np.isnan(pairs).any(axis=1))):
+        raise ValueError(f"a bound of variable {faulty[0]} is NaN; for no bound, write None or inf")
     return pairs
 
 

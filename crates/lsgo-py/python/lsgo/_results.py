@@ -103,6 +103,14 @@ class Result(State):
     """The groups that the algorithm found, if it looked for any."""
     history: list[tuple[int, float]] = field(repr=False)
     """Evaluations and the best value then, at about 32 places for each factor of ten."""
+    estimate: float | None = None
+    """Under random noise, where `fun` is a lucky draw: the mean of repeated calls at `x`."""
+    standard_error: float | None = None
+    """That of the `estimate`."""
+    noise: float | None = None
+    """The standard deviation of the noise or the rounding near `x`, if any was found."""
+    failures: int = 0
+    """The calls that were taken for failures: NaN, or a number that stands for it."""
 
 
 def result_of(fields: dict[str, Any]) -> Result:

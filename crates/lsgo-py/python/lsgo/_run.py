@@ -14,7 +14,7 @@ from ._listeners import ProgressLine, listener_for
 from ._native import Problem
 from ._objective import Objective, as_value, layout_of
 from ._results import Groups, Result, attach, result_of
-from ._settings import NO_LIMIT, Array, Path, Seed, Settings, settings_for
+from ._settings import NO_LIMIT, Array, Path, Seed, Settings, is_infinite, settings_for
 from ._workers import Workers, Workforce
 
 
@@ -44,9 +44,11 @@ def minimize(
 
     Args:
         fun: It may return NaN, which ranks last. Or a built-in `problem`, which has its own bounds.
-        bounds: A finite (lower, upper) pair for each variable, or SciPy's `Bounds`. Equal bounds
-            fix a variable.
-        budget: By default the journal's, a built-in problem's, or 1000 for each variable.
+        bounds: A (lower, upper) pair for each variable, or SciPy's `Bounds`. Equal bounds fix a
+            variable, and None or an infinity leaves a side open, which only "auto" takes. With
+            `x0`, they may be left out.
+        budget: By default the journal's, a built-in problem's, or 1000 for each variable. It may
+            be `inf` if there is a `time_limit`, a `target` or a `callback`.
         seed: Fixes the run, whatever the workers. By default the journal's, or a fresh one.
         rng: SciPy's newer name for `seed`. Both take a number, or a NumPy generator or its seed.
         x0: A point to evaluate first, and to start from. By default the `start` of a built-in
@@ -91,6 +93,11 @@ def minimize(
         time_limit=time_limit,
         tolerance=tolerance,
     )
+    has_time_limit = time_limit is not None and not is_infinite(time_limit)
+    has_stop_rule = has_time_limit or target is not None or callback is not None
+    has_no_budget = is_infinite(budget) or (budget is None and settings.budget == NO_LIMIT)
+    if has_no_budget and not has_stop_rule:
+        raise ValueError("a run without a budget needs a time_limit, a target or a callback")
     objective = objective_for(fun, args, vectorized, constraints, settings)
     return run(objective, settings, workers, callback, progress)
 

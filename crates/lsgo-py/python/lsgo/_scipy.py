@@ -40,18 +40,12 @@ def scipy_method(
 ) -> Any:
     """A `method` for `scipy.optimize.minimize`, which returns its `OptimizeResult`.
 
-    It needs finite `bounds`, and moves a start that is outside onto them. The `options` are the
-    arguments of `lsgo.minimize`, and SciPy's `maxfev` or `maxfun` (the budget), `maxiter` (of
-    batches) and `disp`. Derivatives, `tol` and unknown options are not used, and cause a warning.
+    It moves a start that is outside the `bounds` onto them. The `options` are the arguments of
+    `lsgo.minimize`, and SciPy's `maxfev` or `maxfun` (the budget), `maxiter` (of batches) and
+    `disp`. Derivatives, `tol` and unknown options are not used, and cause a warning.
     """
-    bounds = bounds_of(fun, bounds)
-    if bounds is None:
-        raise ValueError(
-            "lsgo.scipy_method needs bounds: pass bounds=[(lower, upper), ...] to "
-            "scipy.optimize.minimize, with a finite pair for each variable"
-        )
     start = point(x0)
-    pairs = box(bounds, start)
+    pairs = box(bounds_of(fun, bounds), start)
     if len(pairs) == 1:
         pairs = np.repeat(pairs, len(start), axis=0)
     if len(pairs) != len(start):

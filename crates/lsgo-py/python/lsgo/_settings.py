@@ -1,6 +1,7 @@
 """Checking the arguments that all kinds of run share."""
 
 import contextlib
+import math
 import numbers
 import os
 import reprlib
@@ -49,6 +50,7 @@ class Settings:
     target: float | None
     time_limit: float | None
     tolerance: float
+    is_default_budget: bool = False
     only_groups: bool = False
     inequalities: int = 0
     equalities: int = 0
@@ -64,6 +66,11 @@ def count(name: str, value: Any) -> int:
     if not 0 <= number <= NO_LIMIT or number != int(number):
         raise ValueError(f"{name} must be a whole number from 0 to 2**64 - 1, not {value!r}")
     return int(number)
+
+
+def is_infinite(limit: Any) -> bool:
+    """Whether a budget or a time limit is `inf`."""
+    return isinstance(limit, float | np.floating) and bool(limit == math.inf)
 
 
 def reals(what: str, values: Any) -> Array:
@@ -114,6 +121,7 @@ def settings_for(
     start = None if x0 is None else point(x0)
     pairs = box(bounds, start)
     path = None if journal is None else os.fsdecode(journal)
+    is_default_budget = budget is None
     if budget is None and path is not None:
         # The run says what is wrong with a journal that cannot be read.
         with contextlib.suppress(_native.JournalError):
@@ -123,7 +131,8 @@ def settings_for(
     return Settings(
         lower=pairs[:, 0].tolist(),
         upper=pairs[:, 1].tolist(),
-        budget=count("budget", budget),
+        budget=NO_LIMIT if is_infinite(budget) else count("budget", budget),
+        is_default_budget=is_default_budget,
         seed=seed_from(seed, rng),
         start=None if start is None else undo_rounding(start, pairs).tolist(),
         method=method,

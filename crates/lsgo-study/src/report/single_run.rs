@@ -27,6 +27,7 @@ pub fn run_page(title: &str, outcome: &Outcome) -> String {
         outcome.elapsed.as_secs_f64(),
     );
     page.text("p", &summary);
+    roughness(outcome).for_each(|sentence| page.text("p", &sentence));
     outcome.notes.iter().for_each(|note| page.text("p class=gaps", &format!("Note: {note}.")));
     page.add(format_args!(
         "<div class=pair>{}{}</div>",
@@ -54,6 +55,25 @@ pub fn run_page(title: &str, outcome: &Outcome) -> String {
         page.add(table.html());
     }
     page.finish()
+}
+
+/// Sentences on what the run found out about an objective that is not exact.
+fn roughness(outcome: &Outcome) -> impl Iterator<Item = String> {
+    let Outcome { estimate, findings, .. } = outcome;
+    let estimate = estimate.map(|estimate| {
+        format!(
+            "The estimate of the result's value is {}, with a standard error of {}, from {}.",
+            scientific(estimate.value),
+            scientific(estimate.standard_error),
+            counted(estimate.repeats, "repeat"),
+        )
+    });
+    let noise = findings.noise.map(|noise| {
+        format!("The noise near the result has a standard deviation of {}.", scientific(noise))
+    });
+    let failures = (findings.failures > 0)
+        .then(|| format!("Of the objective calls, {} failed.", grouped(findings.failures)));
+    [estimate, noise, failures].into_iter().flatten()
 }
 
 fn name(index: usize, effort: &Effort) -> String {

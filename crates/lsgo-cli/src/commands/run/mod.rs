@@ -2,7 +2,9 @@
 
 mod method;
 mod report;
+mod trace;
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -16,14 +18,14 @@ use self::report::Report;
 use crate::problem::{count, seconds};
 use crate::status::{Status, conclude};
 use crate::subject::{Subject, SubjectArgs};
-use crate::{best_point, console, input, monitor, output_file};
+use crate::{best_point, budget, console, input, monitor, output_file};
 
 /// Minimize a built-in problem, or your own program
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub(crate) struct Args {
-    /// The most evaluations, such as 3e6 [default: the journal's, the suite's, or 1000 per variable]
-    #[arg(long, value_name = "N", value_parser = count)]
+    /// The most evaluations, such as 3e6, or inf [default: the journal's, the suite's, or 1000 per variable]
+    #[arg(long, value_name = "N", value_parser = budget::parse)]
     budget: Option<u64>,
 
     /// Start from this point: a file of --save, or a row or a column of numbers
@@ -50,7 +52,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "N,N,...", value_delimiter = ',', value_parser = count)]
     milestones: Option<Vec<u64>>,
 
-    /// Also show the work on each group, and the value's separable and non-separable part over time
+    /// Also show the work on each group, each turn of auto, and the value's separable and non-separable part over time
     #[arg(long)]
     details: bool,
 
@@ -76,16 +78,21 @@ pub(crate) struct Args {
 /// The usual budget of a program.
 const EVALUATIONS_PER_VARIABLE: u64 = 1000;
 
+/// The milestones of a program that has no budget.
+const POWERS_OF_TEN: RangeInclusive<u32> = 3..=12;
+
 impl Args {
-    /// The options, and their budget.
-    fn options(&self, subject: &Subject) -> Result<(Options, u64)> {
+    /// The options, and their budget if they have one.
+    fn options(&self, subject: &Subject) -> Result<(Options, Option<u64>)> {
         let (instance, dimension) =
             (subject.instance.as_ref(), subject.problem.bounds().dimension());
         let usual = instance.map_or(EVALUATIONS_PER_VARIABLE * dimension as u64, Instance::budget);
         let (options, budget) = self.subject.options(subject, self.budget, usual)?;
-        let milestones = || match instance {
-            Some(instance) => instance.milestones().into_iter().chain([budget]).collect(),
-            None => [25, 5, 1].map(|divisor| (budget / divisor).max(1)).into(),
+        let budget = budget::finite(budget);
+        let milestones = || match (instance, budget) {
+            (Some(instance), _) => instance.milestones().into_iter().chain(budget).collect(),
+            (None, Some(budget)) => [25, 5, 1].map(|divisor| (budget / divisor).max(1)).into(),
+            (None, None) => POWERS_OF_TEN.map(|power| 10u64.pow(power)).collect(),
         };
         let start = self
             .start
@@ -113,10 +120,13 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let (name, mut algorithm) = args.method.build(subject.problem.bounds().dimension())?;
     let settings = super::list::settings_object(&mut *algorithm);
     let (options, budget) = args.options(&subject)?;
-    let result = monitor::watch(options, Some(budget), args.subject.workers, |options| {
+    if budget.is_none() && args.time_limit.is_none() && args.target.is_none() {
+        console::tell("note", "with no budget, time limit or target, the run goes on until Ctrl-C");
+    }
+    let result = monitor::watch(options, budget, args.subject.workers, |options| {
         solve(&*subject.problem, &*algorithm, options)
     })?;
-    conclude(result, |outcome| {
+    conclude(subject.name_open_variable(result)?, |outcome| {
         let report = Report { args, subject: &subject, algorithm: &name, budget, outcome };
         // Each output is tried, so that one which fails loses nothing.
         let saved = args.save.iter().try_for_each(|path| report.best().save(path));

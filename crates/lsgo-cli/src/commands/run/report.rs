@@ -4,7 +4,7 @@ use lsgo_core::{Activity, Checkpoint, Effort, Outcome};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
-use super::Args;
+use super::{Args, trace};
 use crate::best_point::BestPoint;
 use crate::commands::group::{Found, PartitionKeys};
 use crate::format;
@@ -17,7 +17,7 @@ pub(super) struct Report<'a> {
     pub(super) args: &'a Args,
     pub(super) subject: &'a Subject,
     pub(super) algorithm: &'a str,
-    pub(super) budget: u64,
+    pub(super) budget: Option<u64>,
     pub(super) outcome: &'a Outcome,
 }
 
@@ -28,10 +28,15 @@ pub(super) struct Json<'a> {
     algorithm: &'a str,
     settings: Map<String, Value>,
     accounting: String,
-    budget: u64,
+    budget: Option<u64>,
     seed: u64,
     maximize: bool,
     error: Option<f64>,
+    estimate: Option<f64>,
+    standard_error: Option<f64>,
+    repeats: Option<usize>,
+    noise: Option<f64>,
+    failures: u64,
     evaluations: u64,
     objective_calls: u64,
     replayed: u64,
@@ -44,6 +49,8 @@ pub(super) struct Json<'a> {
     efforts: Vec<Value>,
     activities: Vec<Value>,
     remarks: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    turns: Option<Vec<Value>>,
     #[serde(flatten)]
     best: BestPoint<'a>,
 }
@@ -77,6 +84,11 @@ impl<'a> Report<'a> {
             seed: outcome.seed,
             maximize: self.args.maximize,
             error: outcome.error,
+            estimate: outcome.estimate.map(|estimate| estimate.value),
+            standard_error: outcome.estimate.map(|estimate| estimate.standard_error),
+            repeats: outcome.estimate.map(|estimate| estimate.repeats),
+            noise: outcome.findings.noise,
+            failures: outcome.findings.failures,
             evaluations: outcome.evaluations,
             objective_calls: outcome.objective_calls,
             replayed: outcome.replayed,
@@ -89,6 +101,10 @@ impl<'a> Report<'a> {
             efforts: outcome.findings.efforts.iter().map(effort_json).collect(),
             activities: outcome.findings.activities.iter().map(activity_json).collect(),
             remarks: &outcome.findings.remarks,
+            turns: self
+                .args
+                .details
+                .then(|| outcome.findings.turns.iter().map(trace::json).collect()),
             best: self.best(),
         }
     }
@@ -100,11 +116,14 @@ impl<'a> Report<'a> {
             is_saved && self.args.save.is_some() && self.outcome.best_point.len() > LONG_POINT;
         let point = self.best().text().filter(|_| subject.instance.is_none() && !is_elsewhere);
         let efforts = self.args.details.then(|| self.efforts()).flatten();
+        let turns = &self.outcome.findings.turns;
+        let turns = self.args.details.then(|| trace::text(turns, &subject.names)).flatten();
         let blocks = [
             Some(format!("{algorithm} on {}", subject.title)),
             point,
             Some(self.progress()),
             efforts,
+            turns,
         ];
         blocks.into_iter().flatten().chain([self.facts()]).collect::<Vec<_>>().join("\n\n")
     }
@@ -156,12 +175,28 @@ impl<'a> Report<'a> {
         (rows.len() > 1).then(|| format::table("rrrrrl", &rows))
     }
 
+    /// What the run found out about an objective that is not exact.
+    fn roughness(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let Outcome { estimate, findings, .. } = self.outcome;
+        let estimate = estimate.map(|estimate| {
+            let value = estimate.value;
+            let error = format::value(estimate.standard_error);
+            let repeats = format::counted(estimate.repeats as u64, "repeat");
+            ("estimate", format!("{value:?} with a standard error of {error}, from {repeats}"))
+        });
+        let noise = findings.noise.map(|noise| ("noise", format::value(noise)));
+        let failures = (findings.failures > 0)
+            .then(|| ("failures", format::counted(findings.failures, "call")));
+        [estimate, noise, failures].into_iter().flatten()
+    }
+
     fn facts(&self) -> String {
         let (outcome, args) = (self.outcome, self.args);
         let mut facts = Vec::new();
         if outcome.error != Some(outcome.best_value) {
             facts.extend(self.best().facts());
         }
+        facts.extend(self.roughness());
         if let Some(found) = self.found() {
             facts.push(("groups", format::partition(found.partition)));
             let cost = format::counted(found.evaluations, "evaluation");

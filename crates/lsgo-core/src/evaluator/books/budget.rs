@@ -1,6 +1,6 @@
 //! Counting calls against the budget.
 
-use crate::Accounting;
+use crate::{Accounting, Options};
 
 pub(crate) struct Budget {
     limit: u64,
@@ -63,7 +63,10 @@ impl Budget {
 
     #[inline]
     pub(crate) fn limit_since_restart(&self) -> u64 {
-        self.limit - self.before_restart
+        match self.limit {
+            Options::NO_BUDGET => Options::NO_BUDGET,
+            limit => limit - self.before_restart,
+        }
     }
 
     #[inline]

@@ -14,6 +14,8 @@ pub(crate) fn into_outcome(
     let estimate = follow_recommendation(&mut ledger);
     let last = ledger.checkpoint(problem);
     ledger.chronicle.end(last);
+    // NaN is a failure also to algorithms that look for no others.
+    ledger.findings.failures = ledger.findings.failures.max(ledger.nan_values);
     let outcome = Outcome {
         notes: notes(&ledger),
         stop_reason: ledger.stop_reason().unwrap_or(StopReason::Finished),

@@ -76,6 +76,8 @@ impl Ledger {
     pub(crate) fn resume_at(&mut self, anchor: &Anchor, halt: &Halt) {
         self.budget.resume_at(anchor.evaluations, anchor.calls);
         self.chronicle.skip(self.budget.evaluations());
+        // The earlier values are not looked at again, so nothing is said of their being equal.
+        self.has_varied = true;
         self.notes.push(Note::Diverged(self.budget.evaluations()));
         if let Some((answer, point)) = anchor.answer_and_point(self.goal.layout) {
             self.best.improve(self.goal.rank(answer), answer, self.goal.layout);
