@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 
 use lsgo_cc::catalog::GROUPINGS;
-use lsgo_core::{Bounds, FnProblem, Options, Problem, Rng};
+use lsgo_core::{Bounds, FnProblem, Options, Problem};
 use lsgo_grouping::{Accuracy, find_groups};
 
 use crate::searches::{ellipsoid, lowest, rastrigin, rosenbrock, rotated, shifted};

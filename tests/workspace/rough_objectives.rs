@@ -1,8 +1,10 @@
 //! `auto` on objectives that are noisy, rounded, failing or transformed.
 
 use std::sync::Mutex;
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
 
-use lsgo_core::{FnProblem, Note, Options, Outcome, Rng};
+use lsgo_core::{Bounds, ConstrainedProblem, Constraints, FnProblem, Note, Options, Outcome, Rng};
 
 use crate::searches::{ellipsoid, rosenbrock, rotated};
 use crate::support::{cube, pairs, run};
@@ -41,7 +43,8 @@ fn groups_survive_a_monotone_transform() {
         ("square", |sum| sum * sum),
     ];
     for (kind, transform) in transforms {
-        let outcome = seen_as(20, Options::new(30_000), |x, _| transform(groups(x)));
+        let options = Options::new(30_000).target(transform(1e-9));
+        let outcome = seen_as(20, options, |x, _| transform(groups(x)));
         assert_finds_the_groups(&outcome, kind);
     }
 }
@@ -110,4 +113,42 @@ fn a_clean_objective_has_no_estimate_and_a_constant_one_is_told() {
     assert_eq!((outcome.estimate, outcome.findings.noise), (None, None));
     assert_eq!((outcome.findings.failures, outcome.notes), (0, vec![]));
     assert_eq!(seen_as(10, Options::new(2000), |_, _| 7.0).notes, [Note::OneValue(7.0)]);
+}
+
+#[test]
+fn a_start_in_a_corner_is_not_measured_again_and_again() {
+    let problem = FnProblem::new(Bounds::uniform(3, 0.0, 5.0).unwrap(), pairs);
+    let outcome = run(&problem, "auto", &Options::new(90).seed(1).start(vec![0.0; 3]));
+    assert!(outcome.best_value < 1e-8, "{}", outcome.best_value);
+}
+
+#[test]
+fn values_that_drift_upward_do_not_freeze_the_result() {
+    let calls = AtomicU32::new(0);
+    let drifting =
+        |x: &[f64], _: &mut Rng| pairs(x) + 1e-3 * f64::from(calls.fetch_add(1, Relaxed));
+    let error = pairs(&seen_as(6, Options::new(5000), drifting).best_point);
+    assert!(error < 0.1, "{error}");
+}
+
+#[test]
+fn with_open_bounds_it_finds_values_that_begin_far_from_zero() {
+    let far = |x: &[f64]| if x[0] > 600.0 { pairs(&[x[0] - 1e3, x[1]]) } else { f64::NAN };
+    let problem = FnProblem::new(Bounds::unbounded(2).unwrap(), far);
+    assert!(run(&problem, "auto", &Options::new(3000).seed(1)).best_value < 1e-8);
+}
+
+#[test]
+fn under_constraints_noise_is_told_and_so_is_the_luck_of_the_result() {
+    let rng = Mutex::new(Rng::new(7));
+    let problem = ConstrainedProblem::new(cube(4), Constraints::new(1, 0).unwrap(), |x, limits| {
+        limits[0] = x[0];
+        Ok(rng.lock().unwrap().normal(pairs(x), 0.1))
+    });
+    let findings = run(&problem, "auto", &Options::new(6000).seed(1)).findings;
+    assert!((0.02..0.5).contains(&findings.noise.unwrap()), "{:?}", findings.noise);
+    assert!(
+        findings.remarks.len() == 1 && findings.remarks[0].contains("luckiest"),
+        "{findings:?}"
+    );
 }

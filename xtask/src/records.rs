@@ -21,7 +21,7 @@ pub struct Args {
     runs: u16,
 
     /// The study's seed, from which those of the runs follow
-    #[arg(long, default_value = "2027")]
+    #[arg(long, default_value = "2028")]
     seed: u64,
 
     /// A redrawn instance, or 0 for the official one

@@ -11,3 +11,6 @@ pub const MAX_THREADS: usize = 1024;
 
 /// The most numbers (members times variables) in one population: 800 MB.
 pub const MAX_POPULATION_ENTRIES: usize = 100_000_000;
+
+/// The budget that stands for none.
+pub(crate) const NO_BUDGET: u64 = u64::MAX;

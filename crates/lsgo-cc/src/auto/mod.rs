@@ -2,10 +2,10 @@
 
 mod allocator;
 mod driver;
+mod mechanisms;
 mod methods;
 mod objective;
 mod opening;
-mod parts;
 mod run;
 mod sites;
 mod structure;
@@ -16,13 +16,14 @@ use lsgo_grouping::Grouping;
 use lsgo_optim::QuasiNewton;
 
 use self::allocator::Role;
+use self::mechanisms::Mechanisms;
 pub use self::methods::{Launch, Method};
-use self::parts::{MECHANISMS, Parts};
 use self::run::Run;
+pub(crate) use self::structure::NOT_YET;
 use self::structure::Survey;
 use crate::Algorithm;
 
-/// The evaluations per variable that descents on all variables have alone, before the structure is
+/// The evaluations per variable that descents on all variables have at least, before the structure is
 /// learned and restarts begin: from a random point, and from the user's start.
 const HEAD_STARTS: [u64; 2] = [8, 40];
 
@@ -41,14 +42,19 @@ const GROUPING_DIVISOR: u64 = 3;
 pub struct Auto {
     groups: Option<Partition>,
     methods: Vec<Method>,
-    parts: Parts,
+    mechanisms: Mechanisms,
     /// Whether it returns when its descents are at rest.
     is_local: bool,
 }
 
 impl Default for Auto {
     fn default() -> Self {
-        Self { groups: None, methods: methods::table(), parts: Parts::default(), is_local: false }
+        Self {
+            groups: None,
+            methods: methods::table(),
+            mechanisms: Mechanisms::default(),
+            is_local: false,
+        }
     }
 }
 
@@ -69,7 +75,7 @@ impl Auto {
     /// The names of the mechanisms and methods that it can do [without](Self::without).
     #[doc(hidden)]
     pub fn parts(&self) -> Vec<&'static str> {
-        MECHANISMS.into_iter().chain(self.methods.iter().map(|method| method.name)).collect()
+        self.mechanisms.names().chain(self.methods.iter().map(|method| method.name)).collect()
     }
 
     /// Switches a part off, to measure what it is worth.
@@ -77,7 +83,7 @@ impl Auto {
     #[must_use]
     pub fn without(mut self, part: &str) -> Self {
         self.methods.retain(|method| method.name != part);
-        self.parts.switch_off(part);
+        self.mechanisms.switch_off(part);
         self
     }
 }
@@ -95,13 +101,13 @@ impl Algorithm for Auto {
             HEAD_STARTS[usize::from(evaluator.start().is_some())] * free_variables(bounds);
         let survey = match &self.groups {
             Some(groups) => free_part(groups, bounds).map(Survey::of_known),
-            None => Survey::after(head_start, bounds, self.parts),
+            None => Survey::after(head_start, bounds, self.mechanisms),
         };
         let survey = survey.map_err(|error| evaluator.refuse(error))?;
-        let Some(mut objective) = opening::open(evaluator, self.parts, u64::MAX, rng)? else {
+        survey.report(evaluator.findings());
+        let Some(objective) = opening::open(evaluator, self.mechanisms, u64::MAX, rng)? else {
             return Ok(());
         };
-        survey.report(&mut objective);
         let mut run = Run::new(objective, survey, &self.methods, head_start);
         while run.advance(rng)? && !(self.is_local && run.is_at_rest()) {}
         Ok(())
@@ -126,7 +132,7 @@ impl Algorithm for Auto {
 
     fn name(&self) -> String {
         let usual = Self::default().parts();
-        let parts: Vec<_> = self.parts().into_iter().filter(|part| self.parts.has(part)).collect();
+        let parts = self.parts();
         let mut name = "auto".to_owned();
         name.extend(self.groups.as_ref().map(fingerprint));
         name.extend((parts != usual).then(|| format!(" of {}", parts.join(", "))));
@@ -174,10 +180,11 @@ impl Grouping for AutoGrouping {
         let patience = GROUPING_PATIENCE * free_variables(bounds);
         let deadline =
             evaluator.evaluations() + patience.min(evaluator.budget() / GROUPING_DIVISOR);
-        let survey = Survey::after(0, bounds, Parts::default());
+        let survey = Survey::after(0, bounds, Mechanisms::default());
         let survey = survey.map_err(|error| evaluator.refuse(error))?.ending_by(deadline);
         let findings = evaluator.findings().clone();
-        let Some(objective) = opening::open(evaluator, Parts::default(), deadline, rng)? else {
+        let Some(objective) = opening::open(evaluator, Mechanisms::default(), deadline, rng)?
+        else {
             return Ok(survey.partition);
         };
         // Lowering the value is only a means to see more, so restarts wait until descents rest.

@@ -3,18 +3,21 @@
 use lsgo_core::{Context, Evaluator, Rng, Stage, Stop, index_of_min};
 use lsgo_optim::{Batch, Landscape, NoiseLevel, Scales};
 
+use super::mechanisms::Mechanisms;
 use super::objective::Objective;
-use super::parts::Parts;
 
 /// Points are drawn in boxes around the middle with these shares of the region. The middle itself is
 /// often a saddle or a singularity.
 const SHARES: [f64; 4] = [0.05, 0.2, 0.5, 1.0];
 const POINTS: usize = 16;
 
+/// While no point has a value, open regions are doubled in each round, and begin anew after so many.
+const MAX_DOUBLINGS: usize = 64;
+
 /// A point and its value, or none if there has been no value by the `deadline`.
 pub(super) fn open<'a, 'p>(
     evaluator: &'a mut Evaluator<'p>,
-    parts: Parts,
+    mechanisms: Mechanisms,
     deadline: u64,
     rng: &mut Rng,
 ) -> Result<Option<Objective<'a, 'p>>, Stop> {
@@ -28,7 +31,7 @@ pub(super) fn open<'a, 'p>(
     let scales = Scales::around(&anchor, bounds);
     let incumbent = Context::new(anchor, f64::INFINITY);
     let landscape = Landscape { incumbent, scales, noise: NoiseLevel::default() };
-    let mut objective = Objective::new(evaluator, landscape, parts);
+    let mut objective = Objective::new(evaluator, landscape, mechanisms);
 
     let all: Vec<usize> = (0..bounds.dimension()).collect();
     let mut batch = Batch::default();
@@ -59,15 +62,17 @@ fn draw(round: usize, objective: &Objective<'_, '_>, batch: &mut Batch, rng: &mu
     let scales = &objective.landscape.scales;
     let bounds = objective.bounds();
     let shares = if round == 1 { SHARES } else { [1.0, 1.0, 1.0, rng.uniform()] };
+    let widening = 2f64.powi(((round - 1) % MAX_DOUBLINGS) as i32);
     for (index, share) in shares.into_iter().cycle().take(POINTS).enumerate() {
-        // A huge range may be meant as it is, so the last points are from all of it.
+        // A huge range may be meant as it is, so the last points are from all of it, or from ever more.
         let is_whole = index + SHARES.len() >= POINTS;
         batch.push_point((0..bounds.dimension()).map(|j| {
             let is_closed = (bounds.upper()[j] - bounds.lower()[j]).is_finite();
-            let (lower, upper) =
-                if is_whole && is_closed { scales.bounds(j) } else { scales.region(j) };
-            let offset = share * (rng.uniform() - 0.5) * (upper - lower);
-            (lower.midpoint(upper) + offset).clamp(lower, upper)
+            let (lower, upper) = scales.bounds(j);
+            let (low, high) = if is_whole && is_closed { (lower, upper) } else { scales.region(j) };
+            let widening = if is_whole && !is_closed { widening } else { 1.0 };
+            let offset = widening * share * (rng.uniform() - 0.5) * (high - low);
+            (low.midpoint(high) + offset).clamp(lower, upper)
         }));
     }
 }

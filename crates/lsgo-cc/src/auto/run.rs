@@ -3,7 +3,7 @@
 use lsgo_core::{Reason, Rng, Stop, gain};
 use lsgo_optim::{Search, Status};
 
-use super::allocator::{Allocator, Arm, Report, Role, Turn};
+use super::allocator::{Allocator, Arm, Choice, Report, Role};
 use super::driver::Driver;
 use super::methods::{Launch, Method};
 use super::objective::Objective;
@@ -91,7 +91,7 @@ impl<'a, 'p> Run<'a, 'p> {
         self.sites = sites;
     }
 
-    fn take_turn(&mut self, turn: Turn, rng: &mut Rng) -> Result<(), Stop> {
+    fn take_turn(&mut self, turn: Choice, rng: &mut Rng) -> Result<(), Stop> {
         let Some(mut search) = self.search_for(turn, rng) else {
             self.allocator.retire(turn.arm);
             return Ok(());
@@ -117,7 +117,7 @@ impl<'a, 'p> Run<'a, 'p> {
             cost: entry.evaluations,
             gain,
             resolution: self.objective.resolution(),
-            worth: search.worth(),
+            worth: Some(search.worth()).filter(|worth| worth.is_finite()).unwrap_or(1.0).max(0.0),
             has_converged: status? == Status::Converged,
             standing: search
                 .standing()
@@ -135,7 +135,7 @@ impl<'a, 'p> Run<'a, 'p> {
     }
 
     /// The arm's search, or a new one. None if its method does not suit the site.
-    fn search_for(&mut self, turn: Turn, rng: &mut Rng) -> Option<Box<dyn Search>> {
+    fn search_for(&mut self, turn: Choice, rng: &mut Rng) -> Option<Box<dyn Search>> {
         let site = &mut self.sites[turn.arm.site];
         let (search, attempts) = &mut site.searches[turn.arm.method];
         search.take().filter(|_| !turn.is_launch).or_else(|| {
@@ -145,9 +145,10 @@ impl<'a, 'p> Run<'a, 'p> {
                 is_separable: site.is_separable,
                 is_tile: site.is_tile,
             };
-            *attempts += 1;
             let site = self.objective.landscape.site(&site.variables, false);
-            (self.methods[turn.arm.method].launch)(&site, launch, rng)
+            let search = (self.methods[turn.arm.method].launch)(&site, launch, rng)?;
+            *attempts += 1;
+            Some(search)
         })
     }
 

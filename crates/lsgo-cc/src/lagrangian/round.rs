@@ -10,6 +10,9 @@ use lsgo_core::{
 
 use super::penalty::Penalty;
 use crate::Algorithm;
+use crate::auto::NOT_YET;
+
+const LUCKY: &str = "the answers are noisy, and under constraints the result is the luckiest draw";
 
 /// A point and its constraint values.
 type Found = (Vec<f64>, Vec<f64>);
@@ -46,7 +49,7 @@ impl Round<'_> {
         let result = Evaluator::run(&problem, &options, |inner, _| self.algorithm.run(inner, rng));
         let Outer { evaluator, stop, best, .. } =
             problem.outer.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let outcome = match result {
+        let mut outcome = match result {
             Ok(outcome) => outcome,
             Err(
                 RunError::Input(error) | RunError::Failed { cause: Failure::Refused(error), .. },
@@ -57,6 +60,9 @@ impl Round<'_> {
             // The round has caught a panic of the user's callback, which is not ours to keep.
             Err(error) => std::panic::resume_unwind(Box::new(error.to_string())),
         };
+        if outcome.estimate.is_some() {
+            outcome.findings.remarks.push(LUCKY.to_owned());
+        }
         add(evaluator.findings(), outcome.findings, spent_before);
         if outcome.evaluations == 0 {
             // An algorithm that does nothing would otherwise get rounds for ever.
@@ -70,6 +76,7 @@ impl Round<'_> {
 fn add(total: &mut Findings, round: Findings, spent_before: u64) {
     total.grouping_evaluations += round.grouping_evaluations;
     total.failures += round.failures;
+    total.noise = round.noise.or(total.noise);
     for mut turn in round.turns {
         turn.start += spent_before;
         total.add_turn(turn);
@@ -84,6 +91,9 @@ fn add(total: &mut Findings, round: Findings, spent_before: u64) {
         if !total.remarks.contains(&remark) {
             total.remarks.push(remark);
         }
+    }
+    if total.partition.is_some() {
+        total.remarks.retain(|remark| remark != NOT_YET);
     }
 }
 

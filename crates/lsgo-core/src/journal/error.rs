@@ -3,7 +3,7 @@
 use std::io;
 use std::path::PathBuf;
 
-use crate::Options;
+use crate::limits::NO_BUDGET;
 
 /// The format that this release writes and reads.
 pub(super) const FORMAT: u32 = 1;
@@ -80,5 +80,5 @@ pub enum JournalFault {
 }
 
 fn shown(budget: u64) -> String {
-    if budget == Options::NO_BUDGET { "inf".to_owned() } else { budget.to_string() }
+    if budget == NO_BUDGET { "inf".to_owned() } else { budget.to_string() }
 }

@@ -61,7 +61,7 @@ pub struct Options {
 
 impl Options {
     /// The budget of a run that has none, as evaluators and journals report it.
-    pub const NO_BUDGET: u64 = u64::MAX;
+    pub const NO_BUDGET: u64 = crate::limits::NO_BUDGET;
 
     /// A run of at most `budget` evaluations, with strict accounting, one thread and a fresh seed.
     pub fn new(budget: u64) -> Self {

@@ -57,7 +57,7 @@ impl Batch {
         self.ends.clear();
     }
 
-    /// The whole points. If their lengths differ, they come as one row, which no site accepts.
+    /// The whole points. Coordinates that make no equal rows come as one, which no site accepts.
     pub fn points(&self) -> ArrayView2<'_, f64> {
         let total = self.coordinates.len();
         let shape = match total.checked_rem(self.points) {

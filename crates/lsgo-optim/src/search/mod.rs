@@ -2,6 +2,8 @@
 
 mod batch;
 mod grid;
+mod level;
+mod line;
 mod noise;
 mod scales;
 mod site;
@@ -13,7 +15,8 @@ use lsgo_core::Rng;
 
 pub use self::batch::Batch;
 pub use self::grid::Grid;
-pub use self::noise::{NoiseLevel, NoiseMeter};
+pub use self::level::NoiseLevel;
+pub use self::noise::NoiseMeter;
 pub use self::scales::Scales;
 pub use self::site::{Landscape, Site};
 pub(crate) use self::solo::Solo;

@@ -8,7 +8,9 @@ use lsgo_core::ndarray::ArrayView2;
 use lsgo_core::precision::round_off;
 use lsgo_core::{Population, Rng, Stop};
 
-use super::Landscape;
+use super::level::{AGREEMENT, ROUND_OFF_UNITS};
+use super::line::lay_line;
+use super::{Landscape, NoiseLevel};
 
 /// The points of a table. The one in the middle is the incumbent.
 const POINTS: usize = 9;
@@ -16,19 +18,13 @@ const POINTS: usize = 9;
 /// Third differences of independent errors have so many times their variance.
 const THIRD_DIFFERENCE_VARIANCE: f64 = 20.0;
 
-/// The spacing of a table, relative to each coordinate: a few units in the last place at least, and
-/// changed by one factor until the values just differ.
+/// The spacing of a table, relative to each coordinate: a few units in the last place at least. It is
+/// changed by one factor until the values just differ, and grows no further from the second number.
 const SPACINGS: [f64; 2] = [1e-15, 0.03];
 const SPACING_FACTOR: f64 = 30.0;
 
-/// A coordinate below this share of its region is left alone: its digits are finer than the others'.
-const NEAR_ZERO: f64 = 1e-4;
-
-/// Noise of up to so many units in the last place of the value is ordinary round-off.
-const ROUND_OFF_UNITS: f64 = 100.0;
-
-/// A measurement within this factor of the forecast confirms it. A table scatters about that much.
-const AGREEMENT: f64 = 4.0;
+/// A function that is flat below this spacing is rounded.
+const ROUNDED_SPACING: f64 = 1e-12;
 
 /// A table may miss rounding by chance, so the level falls at most so many times below the forecast.
 const LARGEST_FALL: f64 = 16.0;
@@ -38,55 +34,10 @@ const LARGEST_FALL: f64 = 16.0;
 const PAUSE: u64 = 30;
 const MAX_CONFIRMATIONS: u32 = 7;
 
-/// It does not wait for that if the value has changed its magnitude so many times, for each
+/// It waits only for one part in `HASTE` of that if the value has changed its magnitude so many times, for each
 /// confirmation and one more.
 const MAGNITUDE: f64 = 10.0;
-
-/// How large the noise is, and how it grows with the magnitude of the value.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct NoiseLevel {
-    deviation: f64,
-    magnitude: f64,
-    /// 0 for noise that is added to the value, and 1 for noise in proportion to it.
-    exponent: f64,
-    /// Whether repeats at one point differ by more than round-off.
-    pub is_random: bool,
-}
-
-impl Default for NoiseLevel {
-    /// The round-off of the value alone.
-    fn default() -> Self {
-        Self { deviation: 0.0, magnitude: 1.0, exponent: 1.0, is_random: false }
-    }
-}
-
-impl NoiseLevel {
-    /// The standard deviation of values near `value`.
-    #[inline]
-    pub fn at(&self, value: f64) -> f64 {
-        let growth = (value.abs().max(self.deviation) / self.magnitude).powf(self.exponent);
-        (self.deviation * growth).max(round_off(value))
-    }
-
-    /// Whether it is more than ordinary round-off near `value`.
-    pub fn is_notable(&self, value: f64) -> bool {
-        self.at(value) > ROUND_OFF_UNITS * round_off(value)
-    }
-
-    /// Takes a new `deviation` at `value`, and its growth from the way there.
-    fn update(&mut self, deviation: f64, value: f64) {
-        let magnitude = value.abs().max(deviation).max(f64::MIN_POSITIVE);
-        let span = (magnitude / self.magnitude).ln();
-        if self.deviation > 0.0 && deviation > 0.0 && span.abs() > AGREEMENT.ln() {
-            let exponent = (deviation / self.deviation).ln() / span;
-            // Two tables seldom differ by more than that factor, so a short span tells little.
-            let weight = span.abs() / (span.abs() + AGREEMENT.ln());
-            self.exponent += weight * (exponent.clamp(0.0, 1.0) - self.exponent);
-        }
-        self.deviation = deviation;
-        self.magnitude = magnitude;
-    }
-}
+const HASTE: u64 = 8;
 
 /// Keeps a [`NoiseLevel`] up to date.
 #[derive(Debug, Clone)]
@@ -154,17 +105,12 @@ impl NoiseMeter {
         let orders = (magnitude / landscape.noise.magnitude).log(MAGNITUDE).abs();
         let has_changed = orders > f64::from(self.confirmations + 1);
         let pause = (PAUSE * cost).max(dimension);
-        since >= if has_changed { pause / 8 } else { pause << self.confirmations }
-    }
-
-    /// Whether the objective has shown no change along the shortest lines.
-    pub fn has_seen_rounding(&self) -> bool {
-        self.spacing > SPACINGS[0] * SPACING_FACTOR * SPACING_FACTOR
+        since >= if has_changed { pause / HASTE } else { pause << self.confirmations }
     }
 
     /// Forgets the forecast, because values or steps have a new meaning.
     pub fn reset(&mut self, level: &mut NoiseLevel) {
-        *level = NoiseLevel { is_random: level.is_random, ..NoiseLevel::default() };
+        level.forget();
         *self = Self::default();
     }
 
@@ -185,12 +131,13 @@ impl NoiseMeter {
         // is not flat decides.
         let mut spacing = self.spacing;
         let fresh = loop {
-            self.lay_line(variables, spacing, landscape, rng);
+            self.points.reshape(POINTS, variables.len());
+            let has_room = lay_line(&mut self.points, variables, spacing, landscape, rng);
             evaluate(self.points.members(), &mut self.values)?;
             cost += POINTS as u64;
             let fresh = self.values[POINTS / 2];
             match Table::of(&self.values) {
-                Some(Table::Flat) if found.is_none() && spacing < SPACINGS[1] => {
+                Some(Table::Flat) if has_room && found.is_none() && spacing < SPACINGS[1] => {
                     was_flat = true;
                     spacing *= SPACING_FACTOR;
                 }
@@ -210,6 +157,8 @@ impl NoiseMeter {
         };
         if let Some(deviation) = found.filter(|_| fresh.is_finite()) {
             self.record(deviation, fresh, &mut landscape.noise);
+            landscape.noise.is_rounded =
+                self.spacing > ROUNDED_SPACING || landscape.scales.grid.is_some();
         }
         self.last = Some((evaluations + cost, cost));
         Ok(fresh)
@@ -223,56 +172,6 @@ impl NoiseMeter {
             if agrees { (self.confirmations + 1).min(MAX_CONFIRMATIONS) } else { 0 };
         let smoothed = if agrees { deviation.midpoint(forecast) } else { deviation };
         level.update(smoothed.max(forecast / LARGEST_FALL), value);
-    }
-
-    /// Equally spaced points through the incumbent, in a random direction.
-    fn lay_line(
-        &mut self,
-        variables: &[usize],
-        spacing: f64,
-        landscape: &Landscape,
-        rng: &mut Rng,
-    ) {
-        let center = landscape.incumbent.point();
-        let scales = &landscape.scales;
-        let size = |j: usize| center[j].abs().min(scales.width(j));
-        let is_near_zero = |j: usize| size(j) <= NEAR_ZERO * scales.width(j);
-        let moves_all = variables.iter().copied().all(is_near_zero);
-        // On a grid no line is short. The variable that bends least from cell to cell shows the noise best.
-        let cells = |&j: &usize| {
-            scales.unit_step(j).unwrap_or(scales.width(j)).min(scales.width(j))
-                / scales.least_step(center[j])
-        };
-        let is_inside = |&j: &usize| {
-            scales.bounds(j).0 < center[j] && center[j] < scales.bounds(j).1 && !is_near_zero(j)
-        };
-        let flattest = scales.grid.and_then(|_| {
-            variables.iter().copied().filter(is_inside).max_by(|a, b| cells(a).total_cmp(&cells(b)))
-        });
-        let reach = (POINTS / 2) as f64;
-        let draws = rng.noise();
-        self.points.reshape(POINTS, variables.len());
-        let mut points = self.points.members_mut();
-        for (column, &j) in variables.iter().enumerate() {
-            let x = center[j];
-            let length = match (is_near_zero(j), moves_all) {
-                _ if flattest.is_some_and(|flattest| flattest != j) => 0.0,
-                _ if flattest.is_some() => size(j).max(scales.least_step(x) / spacing * 2.0),
-                (false, _) => size(j),
-                (true, true) if x == 0.0 => NEAR_ZERO * scales.width(j),
-                (true, true) => size(j),
-                (true, false) => 0.0,
-            };
-            let [share, side] = draws.uniforms(j);
-            // A step that the sum can represent keeps the points equally spaced.
-            let step =
-                scales.round(j, x + (spacing * length * (0.5 + share)).copysign(side - 0.5)) - x;
-            let (lower, upper) = scales.bounds(j);
-            let fits = lower <= x - reach * step.abs() && x + reach * step.abs() <= upper;
-            for (index, coordinate) in points.column_mut(column).iter_mut().enumerate() {
-                *coordinate = if fits { x + (index as f64 - reach) * step } else { x };
-            }
-        }
     }
 }
 
@@ -337,18 +236,5 @@ mod tests {
     #[test]
     fn a_kink_is_no_noise() {
         assert!(measured(|x| 1.0 + (x[0] - 1.2345678).abs()) < 1e-14);
-    }
-
-    #[test]
-    fn the_forecast_learns_whether_noise_falls_with_the_value() {
-        let forecast = |deviation: fn(f64) -> f64| {
-            let mut level = NoiseLevel::default();
-            for value in [1e12, 1e9, 1e6, 1e3] {
-                level.update(deviation(value), value);
-            }
-            level.at(10.0)
-        };
-        assert_near(forecast(|value| 1e-3 * value), 1e-2);
-        assert_near(forecast(|_| 0.1), 0.1);
     }
 }

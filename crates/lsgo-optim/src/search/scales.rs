@@ -5,7 +5,8 @@ use lsgo_core::precision::least_step;
 
 use super::Grid;
 
-/// An open side ends here, so that squares of coordinates stay finite.
+/// An open side ends here, so that squares of coordinates stay finite, unless the other side lies
+/// beyond. So do the sides of a box whose width overflows.
 const FARTHEST: f64 = 1e150;
 
 /// A range tells nothing of a variable's scale if it is so many times wider than the variable's
@@ -38,7 +39,9 @@ impl Scales {
             if (upper - lower).is_finite() {
                 (lower, upper)
             } else {
-                ((-FARTHEST).clamp(lower, upper), FARTHEST.clamp(lower, upper))
+                let nearest = 0f64.clamp(lower, upper);
+                let farthest = FARTHEST.max(reach(nearest)).min(f64::MAX);
+                ((-farthest).clamp(lower, upper), farthest.clamp(lower, upper))
             }
         };
         let bounds: Vec<_> = bounds.lower().iter().zip(bounds.upper()).map(finite).collect();

@@ -3,7 +3,7 @@
 use lsgo_core::precision::{least_step, round_off};
 use lsgo_core::{Bounds, Population, Rng, vectorize};
 
-use super::fold::{fold, unfold};
+use super::fold::{fold, fold_point, unfold};
 use super::selection::Selection;
 use super::shape::{Generation, Model, Shape};
 use crate::search::{Batch, Search, Site, Standing, Status};
@@ -122,10 +122,11 @@ impl Distribution {
                 self.shape.correlate(&self.normals, &mut self.steps);
                 for (sample, point) in points.chunks_mut(self.mean.len()).enumerate() {
                     let step = self.steps.member(sample);
-                    for j in 0..point.len() {
-                        let unfolded = self.mean[j] + self.shape.scales[j] * step[j];
-                        point[j] = fold(unfolded, lower[j], upper[j]);
+                    let shape = self.mean.iter().zip(&self.shape.scales);
+                    for ((x, step), (mean, scale)) in point.iter_mut().zip(step).zip(shape) {
+                        *x = mean + scale * step;
                     }
+                    fold_point(point, lower, upper);
                 }
             },
         );

@@ -8,25 +8,45 @@ const MARGIN: f64 = 0.02;
 
 #[inline(always)]
 pub(super) fn fold(x: f64, lower: f64, upper: f64) -> f64 {
-    let margin = MARGIN * (upper - lower);
-    if lower + margin <= x && x <= upper - margin { x } else { bend(x, lower, upper, margin) }
+    let bent = bend(x, lower, upper);
+    if is_straight(x, lower, upper) { x } else { bent }
 }
 
-fn bend(x: f64, lower: f64, upper: f64, margin: f64) -> f64 {
-    if x.is_infinite() {
-        return lower;
+#[inline(always)]
+fn is_straight(x: f64, lower: f64, upper: f64) -> bool {
+    let margin = MARGIN * (upper - lower);
+    (lower + margin <= x) & (x <= upper - margin)
+}
+
+/// Folds a whole `point`. Most have no coordinate near a bound, and need only the first pass.
+#[inline(always)]
+pub(super) fn fold_point(point: &mut [f64], lower: &[f64], upper: &[f64]) {
+    let (lower, upper) = (&lower[..point.len()], &upper[..point.len()]);
+    let mut bent = 0;
+    for j in 0..point.len() {
+        bent += usize::from(!is_straight(point[j], lower[j], upper[j]));
     }
+    if bent > 0 {
+        for j in 0..point.len() {
+            point[j] = fold(point[j], lower[j], upper[j]);
+        }
+    }
+}
+
+/// Without branches, so that a loop over it is vectorized. NaN and infinity end on the lower bound.
+#[inline(always)]
+fn bend(x: f64, lower: f64, upper: f64) -> f64 {
+    let margin = MARGIN * (upper - lower);
     let span = upper - lower + 2.0 * margin;
     let along = (x - (lower - margin)).abs();
-    // The remainder by a cast, since `%` is a slow call.
-    let along = along - 2.0 * span * ((along / (2.0 * span)) as i64 as f64);
+    // `%` is a slow call.
+    let along = along - 2.0 * span * (along / (2.0 * span)).trunc();
     let along = along.min(2.0 * span - along);
-    let parabola = |distance: f64| distance * (distance / (4.0 * margin));
-    let folded = match (along < 2.0 * margin, span - along < 2.0 * margin) {
-        (true, _) => lower + parabola(along),
-        (_, true) => upper - parabola(span - along),
-        _ => lower - margin + along,
-    };
+    let is_low = along < 2.0 * margin;
+    let distance = if is_low { along } else { span - along };
+    let parabola = distance * (distance / (4.0 * margin));
+    let on_parabola = if is_low { lower + parabola } else { upper - parabola };
+    let folded = if distance < 2.0 * margin { on_parabola } else { lower - margin + along };
     crate::repair::clamp(folded, lower, upper)
 }
 

@@ -18,14 +18,14 @@ use self::attempt::Attempt;
 use self::queue::Queue;
 use self::rates::Rates;
 use self::share::RestartShare;
-pub(super) use self::terms::{Arm, Profile, Report, Role, Turn};
+pub(super) use self::terms::{Arm, Choice, Profile, Report, Role};
 
 /// The share of the descents' evaluations that goes round.
-const ROUND_SHARE: f64 = 0.03;
+const ROUND_SHARE: f64 = 0.02;
 
 /// Beside the first descent of a site, the others count for this share of their gain. Steps along
 /// the axes are quick at first, but lead into kinks and spoil what L-BFGS has learned.
-const HANDICAP: f64 = 0.05;
+const HANDICAP: f64 = 0.01;
 
 /// The share of a tile's rate that its neighbors can expect, however little they gained before.
 const CONTAGION: f64 = 0.3;
@@ -101,8 +101,8 @@ impl Allocator {
     }
 
     /// None if no method suits any site.
-    pub(super) fn next(&mut self) -> Option<Turn> {
-        let as_best = |arm| Turn { arm, reason: Reason::Best, is_launch: false };
+    pub(super) fn next(&mut self) -> Option<Choice> {
+        let as_best = |arm| Choice { arm, reason: Reason::Best, is_launch: false };
         if let Some(arm) = self.head_starter() {
             self.round_credit = 0.0;
             return Some(as_best(arm));
@@ -126,16 +126,16 @@ impl Allocator {
         (self.rates.expected(first) * self.spent as f64 > self.resolution).then_some(first)
     }
 
-    fn next_restart(&mut self) -> Option<Turn> {
+    fn next_restart(&mut self) -> Option<Choice> {
         let (arm, is_launch) = self.queue.next(self.resolution)?;
         if is_launch {
             let rates = self.descents_of(arm.site).map(|descent| self.rates.expected(descent));
             self.queue.begin(arm, Attempt::beside(rates.fold(0.0, f64::max)));
         }
-        Some(Turn { arm, reason: Reason::Restart, is_launch })
+        Some(Choice { arm, reason: Reason::Restart, is_launch })
     }
 
-    fn next_of_round(&mut self) -> Option<Turn> {
+    fn next_of_round(&mut self) -> Option<Choice> {
         let arms = self.profiles.len() * self.descents.len();
         let arm = (0..arms).find_map(|_| {
             self.next_in_round = (self.next_in_round + 1) % arms;
@@ -143,17 +143,21 @@ impl Allocator {
             let method = self.descents[self.next_in_round % self.descents.len()];
             Some(Arm { site, method }).filter(|&arm| self.rates.is_in_use(arm))
         })?;
-        Some(Turn { arm, reason: Reason::Round, is_launch: false })
+        Some(Choice { arm, reason: Reason::Round, is_launch: false })
     }
 
     /// Gives no more turns to an `arm` whose method does not suit its site.
     pub(super) fn retire(&mut self, arm: Arm) {
-        self.rates.retire(arm);
-        self.queue.retire(arm);
+        if self.descents.contains(&arm.method) {
+            self.rates.retire(arm);
+        } else {
+            self.rates.record(arm, 0.0, true);
+            self.queue.retire(arm);
+        }
     }
 
     /// Learns from how a `turn` went.
-    pub(super) fn record(&mut self, turn: Turn, report: &Report) {
+    pub(super) fn record(&mut self, turn: Choice, report: &Report) {
         self.charge(turn.reason, report.cost);
         self.resolution = report.resolution;
         self.has_any_converged |= report.has_converged;

@@ -153,11 +153,16 @@ impl Queue {
         }
     }
 
+    /// Methods that did not suit a site are asked again, since the noise may have changed.
     pub(super) fn rearrange(&mut self, profiles: &[Profile]) {
         let old = std::mem::take(&mut self.accounts);
         self.accounts = rearranged(old, profiles, |profile| Account::new(profile, &self.roles));
         for (account, profile) in self.accounts.iter_mut().zip(profiles) {
             account.effect = profile.effect;
+            let fresh = Account::new(profile, &self.roles).tickets;
+            for (ticket, fresh) in account.tickets.iter_mut().zip(fresh) {
+                *ticket = ticket.take().or(fresh);
+            }
         }
         self.waiting.clear();
     }

@@ -7,6 +7,9 @@ const RANGE: [f64; 2] = [0.04, 0.5];
 const AFTER_SUCCESS: f64 = 2.0;
 const AFTER_FAILURE: f64 = 0.6;
 
+/// Descents creep if their prospect is below this share of what basins differ by.
+const CREEPING: f64 = 1e-3;
+
 /// While descents creep, restarts get so many times that share, within these limits.
 const CREEPING_FACTOR: f64 = 3.0;
 const WHILE_CREEPING: [f64; 2] = [0.5, RestartShare::AT_REST];
@@ -36,11 +39,11 @@ impl RestartShare {
     /// The share when the descents gain nothing.
     pub(super) const AT_REST: f64 = 0.9;
 
-    /// The share beside descents of this `prospect`. They *creep* if that is less than basins differ
-    /// by, and they converge slowly.
+    /// The share beside descents of this `prospect`. They *creep* if that is small and they
+    /// converge slowly.
     pub(super) fn beside(&self, prospect: f64, basin_gap: f64) -> f64 {
         let is_slow = prospect > FAST * self.recent_gains.iter().sum::<f64>();
-        if is_slow && prospect < basin_gap {
+        if is_slow && prospect < CREEPING * basin_gap {
             (CREEPING_FACTOR * self.earned).clamp(WHILE_CREEPING[0], WHILE_CREEPING[1])
         } else {
             self.earned

@@ -49,9 +49,9 @@ pub(super) fn rearranged<T>(
     profiles.iter().map(record).collect()
 }
 
-/// The next turn.
+/// Who has the next turn, and why.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::auto) struct Turn {
+pub(in crate::auto) struct Choice {
     pub(in crate::auto) arm: Arm,
     pub(in crate::auto) reason: Reason,
     /// Whether a new search takes the place of the arm's last one.

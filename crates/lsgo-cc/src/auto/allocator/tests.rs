@@ -28,8 +28,8 @@ fn allocator(sites: usize, head_start: u64) -> Allocator {
 }
 
 /// Plays so many `turns`. A restart lasts one turn, and `gain` gets the arm and its turns so far.
-fn play(allocator: &mut Allocator, turns: usize, gain: impl Fn(Arm, i32) -> f64) -> Vec<Turn> {
-    let mut played: Vec<Turn> = Vec::new();
+fn play(allocator: &mut Allocator, turns: usize, gain: impl Fn(Arm, i32) -> f64) -> Vec<Choice> {
+    let mut played: Vec<Choice> = Vec::new();
     for _ in 0..turns {
         let turn = allocator.next().unwrap();
         let before = played.iter().filter(|other| other.arm == turn.arm).count();
@@ -41,7 +41,7 @@ fn play(allocator: &mut Allocator, turns: usize, gain: impl Fn(Arm, i32) -> f64)
     played
 }
 
-fn share(turns: &[Turn], is_meant: impl Fn(&Turn) -> bool) -> f64 {
+fn share(turns: &[Choice], is_meant: impl Fn(&Choice) -> bool) -> f64 {
     turns.iter().filter(|turn| is_meant(turn)).count() as f64 / turns.len() as f64
 }
 
@@ -84,7 +84,7 @@ fn sites_that_converge_are_brought_down_together() {
 
 #[test]
 fn restarts_wait_for_the_head_start_unless_the_descents_rest() {
-    let is_restart = |turn: &Turn| turn.reason == Reason::Restart;
+    let is_restart = |turn: &Choice| turn.reason == Reason::Restart;
     let turns = play(&mut allocator(2, 50 * COST), 100, steady);
     assert!((50..53).contains(&turns.iter().position(is_restart).unwrap()));
     let turns = play(&mut allocator(2, 50 * COST), 200, |_, _| 0.0);
@@ -135,6 +135,6 @@ fn restarts_get_half_while_descents_creep_and_little_while_they_converge_fast() 
     let mut share = RestartShare::default();
     share.add_gain(10.0, COST);
     let [creeping, fast, promising] =
-        [1.0, 1e-3, 500.0].map(|prospect| share.beside(prospect, 100.0));
+        [1.0, 1e-3, 500.0].map(|prospect| share.beside(prospect, 1e5));
     assert_eq!([creeping, fast, promising], [0.5, 0.1, 0.1]);
 }

@@ -5,6 +5,7 @@ use lsgo_core::{Estimate, Stop};
 use lsgo_optim::Batch;
 
 use super::Objective;
+use crate::auto::mechanisms::Mechanism;
 
 /// A gain of so many times the noise is no luck, even among thousands of calls.
 const CERTAIN: f64 = 8.0;
@@ -52,7 +53,7 @@ impl Objective<'_, '_> {
     /// Whether the lowest value seen says too little of which point is best.
     fn needs_champion(&self) -> bool {
         let is_false = |(_, lowest)| self.calls.failures.is_failure(lowest);
-        self.parts.has("duels")
+        self.mechanisms.has(Mechanism::Duels)
             && (self.landscape.noise.is_random || self.calls.evaluator.best().is_some_and(is_false))
     }
 
@@ -71,7 +72,8 @@ impl Objective<'_, '_> {
         let limit = LEAST_LIMIT.max((cost / TURN_PER_REPEAT) as usize);
         let winner = match self.champion.clone().filter(|_| !self.has_surely_gained()) {
             None => self.repeat(&mut challenger, FIRST_REPEATS).map(|()| challenger)?,
-            Some(champion) => {
+            Some(mut champion) => {
+                self.check(&mut champion)?;
                 let center = center().unwrap_or_default();
                 variables
                     .iter()
@@ -97,6 +99,25 @@ impl Objective<'_, '_> {
         let confirmed = |champion: &Champion| self.calls.lens.apply(champion.mean());
         self.champion.as_ref().map_or(f64::INFINITY, confirmed) - self.value()
             > CERTAIN * self.noise()
+    }
+
+    /// Calls the objective once more at the `champion`, and drops its old values if they no longer hold.
+    fn check(&mut self, champion: &mut Champion) -> Result<(), Stop> {
+        let mean = champion.mean();
+        let known = champion.repeats.len();
+        self.repeat(champion, champion.calls + 1)?;
+        let has_drifted = |fresh: &f64| (fresh - mean).abs() > CERTAIN * self.raw_noise();
+        if champion.repeats.get(known).is_some_and(has_drifted) {
+            champion.repeats.drain(..known);
+            champion.calls = 1;
+            self.repeat(champion, FIRST_REPEATS)?;
+        }
+        Ok(())
+    }
+
+    /// Makes the incumbent the first champion, as soon as one is needed.
+    pub(super) fn crown_if_needed(&mut self) -> Result<(), Stop> {
+        if self.champion.is_none() { self.confirm(&[], || None, 0) } else { Ok(()) }
     }
 
     /// Doubles the repeats of both until the winner is clear or each has had the `limit`.

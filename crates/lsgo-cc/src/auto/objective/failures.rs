@@ -5,8 +5,14 @@ use lsgo_core::Stop;
 /// A value is wild if it lies so many times farther from its batch's median than half of the others.
 const WILD: f64 = 1e3;
 
+/// In a smaller batch, noise alone would often look wild.
+const LEAST_BATCH: usize = 5;
+
 /// A wild value was a failure if a second call lands within this share of its distance from the median.
 const RETURN: f64 = 0.1;
+
+/// A wild value that repeats exactly is the code of a hole once it has come so many times.
+const LEAST_HOLE: u64 = 5;
 
 /// The failure values that are remembered.
 const MAX_CODES: usize = 4;
@@ -24,6 +30,42 @@ struct Tally {
     futile: u64,
 }
 
+/// The lowest finite value of the run, and its two highest.
+#[derive(Debug)]
+struct Extremes {
+    lowest: f64,
+    second: f64,
+    highest: f64,
+    /// How often the highest has come.
+    count: u64,
+}
+
+impl Default for Extremes {
+    fn default() -> Self {
+        Self { lowest: f64::MAX, second: f64::MIN, highest: f64::MIN, count: 0 }
+    }
+}
+
+impl Extremes {
+    /// Returns the highest if it is a hole's code: it keeps coming, wildly far above all others.
+    fn add(&mut self, values: &[f64]) -> Option<f64> {
+        for &value in values.iter().filter(|value| value.is_finite()) {
+            self.lowest = self.lowest.min(value);
+            if value > self.highest {
+                self.second = std::mem::replace(&mut self.highest, value);
+                self.count = 1;
+            } else if value == self.highest {
+                self.count += 1;
+            } else {
+                self.second = self.second.max(value);
+            }
+        }
+        let others = self.second - self.lowest;
+        let is_wild = others > 0.0 && self.highest - self.lowest > WILD * others;
+        (is_wild && self.count >= LEAST_HOLE).then_some(self.highest)
+    }
+}
+
 /// Finds failed calls in a batch, tries them again while that helps, and leaves them out as +∞.
 #[derive(Debug, Default)]
 pub(in crate::auto) struct Failures {
@@ -31,8 +73,7 @@ pub(in crate::auto) struct Failures {
     pub(in crate::auto) count: u64,
     /// The finite values that stand for a failure, the latest last.
     pub(in crate::auto) codes: Vec<f64>,
-    /// The highest wild value that a second call has confirmed.
-    highest_wild: Option<f64>,
+    extremes: Extremes,
     audits: Tally,
     retries: Tally,
     /// The batches to let pass before the next audit.
@@ -48,6 +89,9 @@ impl Failures {
         self.pause = self.pause.saturating_sub(1);
         while let Some((position, median)) = self.wildest(values) {
             self.audit(&mut values[position], median, again(&[position])?[0]);
+        }
+        if let Some(code) = self.extremes.add(values).filter(|&code| !self.is_failure(code)) {
+            self.learn(code);
         }
         if !values.iter().any(|&value| self.is_failure(value)) {
             return Ok(());
@@ -116,20 +160,14 @@ impl Failures {
             *value = second;
             return;
         }
-        // Exactly the same height at another point is a code for a hole.
-        if self.highest_wild == Some(second) {
-            self.learn(second);
-        } else if *value == second && second > self.highest_wild.unwrap_or(median).max(median) {
-            self.highest_wild = Some(second);
-        }
         self.audits.futile += 1;
         self.pause = 1 + (self.audits.futile / (1 + self.audits.helped)).pow(2);
     }
 }
 
-/// Of at least three numbers; the lower one of an even count.
+/// The lower one of an even count. None of too few.
 fn median(numbers: &mut [f64]) -> Option<f64> {
-    let middle = numbers.len().checked_sub(1).filter(|&last| last >= 2)? / 2;
+    let middle = (numbers.len() >= LEAST_BATCH).then(|| (numbers.len() - 1) / 2)?;
     Some(*numbers.select_nth_unstable_by(middle, f64::total_cmp).1)
 }
 
@@ -166,7 +204,7 @@ mod tests {
         let mut failures = Failures::default();
         let mut calls = 0;
         for batch in 0..10_000 {
-            let values = [1.0, 2.0, 3.0, 1e9 + f64::from(batch)];
+            let values = [1.0, 2.0, 3.0, 4.0, 1e9 + f64::from(batch)];
             let (screened, more) = screened(&mut failures, &values, &values);
             assert_eq!(screened, values);
             calls += more;
@@ -177,10 +215,10 @@ mod tests {
     #[test]
     fn a_hole_is_left_out_and_seldom_tried_again() {
         let mut failures = Failures::default();
-        let values = [1.0, 2.0, 3.0, 1e10];
+        let values = [1.0, 2.0, 3.0, 4.0, 1e10];
         let batches: Vec<_> =
             (0..10_000).map(|_| screened(&mut failures, &values, &values)).collect();
-        assert_eq!(batches[5].0, [1.0, 2.0, 3.0, f64::INFINITY]);
+        assert_eq!(batches[5].0, [1.0, 2.0, 3.0, 4.0, f64::INFINITY]);
         assert!(batches.iter().map(|batch| batch.1).sum::<usize>() < 120);
     }
 }

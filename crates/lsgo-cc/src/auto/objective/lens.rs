@@ -4,7 +4,7 @@
 //! variables that do not interact therefore all show the same bend, and that gives g.
 
 /// Beyond this logarithm of its slope, to either side, a lens goes on straight.
-const MAX_LOG_SLOPE: f64 = 40.0;
+const MAX_LOG_SLOPE: f64 = 80.0;
 
 /// It is trusted as far as its slope is within this factor of that at its center.
 const TRUSTED_SLOPE: f64 = 1e4;
@@ -44,6 +44,13 @@ fn logarithm(rate: f64, x: f64) -> f64 {
 impl Lens {
     pub(in crate::auto) fn is_straight(&self) -> bool {
         self.bend == 0.0
+    }
+
+    /// The same map, described from another `center`, unless that lies where it has ended.
+    pub(super) fn centered_on(&self, center: f64) -> Option<Self> {
+        let bend = self.bend / (1.0 + self.drift * self.bend * (center - self.center));
+        let lens = Self { center, slope: self.slope_at(center), bend, drift: self.drift };
+        (bend.is_finite() && bend * self.bend > 0.0).then_some(lens)
     }
 
     /// Whether an `image` lies so far from where it was fitted that it may no longer hold.

@@ -13,25 +13,29 @@ const EXPLAINED: [f64; 2] = [1e-3, 1e-8];
 /// so many.
 const LEAST_EXPLAINED: [usize; 2] = [5, 4];
 
-/// Lenses are drawn through so many of the most bent pairs.
-const ANCHORS: usize = 4;
+/// Lenses are drawn through each of so many pairs, and through every two of so many.
+const ANCHORS: [usize; 2] = [12, 4];
 
 /// The drifts of a logarithm and a square root, which are tried as they are.
 const COMMON_DRIFTS: [f64; 2] = [0.0, 1.0];
 
+/// Plain powers are looked for between these.
+const POWERS: [f64; 6] = [0.15, 0.4, 0.9, 1.7, 3.5, 8.0];
+
 /// Other drifts are looked for between these.
 const DRIFTS: [f64; 8] = [-3.1, -1.6, -0.8, -0.3, 0.2, 0.7, 1.7, 6.0];
 
-/// A bend is looked for within so many doublings of its first estimate, to either side.
-const DOUBLINGS: i32 = 12;
+/// A bend is looked for between these powers of 4 times its first estimate. That is far too low where
+/// steps change the value by far more than itself.
+const SEARCH: std::ops::RangeInclusive<i32> = -6..=25;
 const BISECTIONS: usize = 52;
 
 /// The values with neither, one, the other and both of two variables moved.
 #[derive(Debug, Clone, Copy)]
 pub(in crate::auto) struct Pair {
     pub(in crate::auto) values: [f64; 4],
-    /// Below this, its mixed difference means nothing.
-    pub(in crate::auto) floor: f64,
+    /// The change of each that means nothing.
+    pub(in crate::auto) floors: [f64; 4],
 }
 
 /// A lens, and the share of a mixed difference that it may leave where nothing interacts.
@@ -45,8 +49,14 @@ impl Pair {
     /// The mixed difference under a `lens` that is centered on its first value, in the values' units.
     fn residual(&self, lens: &Lens) -> f64 {
         let [_, first, second, both] = self.values.map(|value| lens.rise(value));
-        let slope = self.values.iter().map(|&value| lens.slope_at(value)).fold(0.0, f64::max);
-        (both - first - second) / slope
+        let floors =
+            self.values.iter().zip(self.floors).map(|(&value, floor)| lens.slope_at(value) * floor);
+        (both - first - second) / floors.fold(0.0, f64::max) * self.floor()
+    }
+
+    /// Below this, its mixed difference means nothing.
+    fn floor(&self) -> f64 {
+        self.floors.into_iter().fold(0.0, f64::max)
     }
 
     /// The `straight` lens, bent with this `drift` so that the pair adds up.
@@ -54,8 +64,18 @@ impl Pair {
         let [neither, first, second, _] = self.values;
         let guess = -self.residual(&straight) / ((first - neither) * (second - neither));
         let lens = |bend| Lens { bend, drift, ..straight };
-        let bends = (-DOUBLINGS..=DOUBLINGS).map(|doublings| guess * 2f64.powi(doublings));
+        let bends = SEARCH.map(|power| guess * 4f64.powi(power));
         first_root(bends, |bend| Some(self.residual(&lens(bend)))).map(lens)
+    }
+
+    /// The `straight` lens, made the plain power under which the pair adds up.
+    fn find_power(&self, straight: Lens) -> Option<Lens> {
+        let lens = |power: f64| Lens {
+            bend: (power - 1.0) / straight.center,
+            drift: (power - 1.0).recip(),
+            ..straight
+        };
+        first_root(POWERS, |power| Some(self.residual(&lens(power)))).map(lens)
     }
 }
 
@@ -86,23 +106,25 @@ pub(in crate::auto) fn fit(pairs: &[Pair], center: f64, present: &Lens) -> Fit {
     let straight = Lens { center, slope: present.slope_at(center), bend: 0.0, drift: 0.0 };
     let pairs: Vec<Pair> =
         pairs.iter().copied().filter(|pair| pair.residual(&straight).is_finite()).collect();
-    let bentness = |pair: &Pair| pair.residual(&straight).abs() / pair.floor;
+    let bentness = |pair: &Pair| pair.residual(&straight).abs() / pair.floor();
     let mut bent: Vec<Pair> = pairs.iter().copied().filter(|pair| bentness(pair) > BENT).collect();
     bent.sort_by(|a, b| bentness(b).total_cmp(&bentness(a)));
     let needed = LEAST_EXPLAINED[0].max(bent.len() / LEAST_EXPLAINED[1]);
 
     // The digits of all mixed differences that a lens leaves unexplained.
     let digits = |lens: &Lens| -> f64 {
-        pairs.iter().map(|pair| (pair.residual(lens).abs() / pair.floor).max(1.0).log10()).sum()
+        pairs.iter().map(|pair| (pair.residual(lens).abs() / pair.floor()).max(1.0).log10()).sum()
     };
     let mut best = Fit { lens: straight, misfit: 0.0 };
-    for lens in candidates(&bent, straight).take_while(|_| bent.len() >= needed) {
+    // Where steps change the value by far more than itself, the pairs tell little of the bend there.
+    let lenses = present.centered_on(center).into_iter().chain(candidates(&bent, straight));
+    for lens in lenses.take_while(|_| bent.len() >= needed) {
         let left = |pair: &Pair| {
-            pair.residual(&lens).abs().max(pair.floor) / pair.residual(&straight).abs()
+            pair.residual(&lens).abs().max(pair.floor()) / pair.residual(&straight).abs()
         };
         let tolerance = EXPLAINED[usize::from(lens.bend < 0.0)];
         let is_explained =
-            |pair: &&Pair| pair.residual(&lens).abs() <= pair.floor || left(pair) < tolerance;
+            |pair: &&Pair| pair.residual(&lens).abs() <= pair.floor() || left(pair) < tolerance;
         let mut misfits: Vec<f64> = bent.iter().filter(is_explained).map(left).collect();
         misfits.sort_by(f64::total_cmp);
         if misfits.len() >= needed && digits(&lens) + 1.0 < digits(&best.lens) {
@@ -112,19 +134,21 @@ pub(in crate::auto) fn fit(pairs: &[Pair], center: f64, present: &Lens) -> Fit {
     best
 }
 
-/// Lenses of a common drift through one pair, and then those through two.
+/// Lenses of a common drift and plain powers through one pair, and then those through two.
 fn candidates(bent: &[Pair], straight: Lens) -> impl Iterator<Item = Lens> {
-    let anchors = &bent[..bent.len().min(ANCHORS)];
-    let common = anchors.iter().flat_map(move |pair| {
-        COMMON_DRIFTS.into_iter().filter_map(move |drift| pair.straighten(straight, drift))
+    let through_one = bent.iter().take(ANCHORS[0]).flat_map(move |pair| {
+        let common = COMMON_DRIFTS.map(|drift| pair.straighten(straight, drift));
+        common.into_iter().chain([pair.find_power(straight)]).flatten()
     });
-    let through_two = anchors.iter().enumerate().flat_map(move |(index, first)| {
-        anchors[index + 1..].iter().filter_map(move |second| {
+    // The most bent pairs are often those of one heavy group.
+    let anchors = move || bent.iter().step_by(bent.len().div_ceil(ANCHORS[1]).max(1));
+    let through_two = anchors().enumerate().flat_map(move |(index, first)| {
+        anchors().skip(index + 1).filter_map(move |second| {
             let residual = |drift| Some(second.residual(&first.straighten(straight, drift)?));
             first.straighten(straight, first_root(DRIFTS, residual)?)
         })
     });
-    common.chain(through_two)
+    through_one.chain(through_two)
 }
 
 #[cfg(test)]
@@ -141,7 +165,7 @@ mod tests {
             let [a, b, mixed] = [(); 3].map(|()| 2.0 * rng.uniform() - 0.5);
             let mixed = if all_interact || index % 3 == 2 { 0.1 * mixed } else { 0.0 };
             let values = [2.0, 2.0 + a, 2.0 + b, 2.0 + a + b + mixed].map(transform);
-            Pair { values, floor: 1e-13 }
+            Pair { values, floors: [1e-13; 4] }
         };
         fit(&(0..24).map(pair).collect::<Vec<_>>(), transform(2.0), &Lens::default()).lens
     }

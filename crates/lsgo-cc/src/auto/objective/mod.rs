@@ -18,7 +18,7 @@ use self::calls::Calls;
 use self::champion::Champion;
 pub(super) use self::lens::Lens;
 pub(super) use self::lens_fit::{Pair, fit};
-use super::parts::Parts;
+use super::mechanisms::{Mechanism, Mechanisms};
 
 /// A gain below so many times the noise may be noise alone.
 const VISIBLE: f64 = 4.0;
@@ -42,23 +42,23 @@ pub(super) struct Objective<'a, 'p> {
     champion: Option<Champion>,
     /// 0, 1, 2 and so on.
     all: Vec<usize>,
-    parts: Parts,
+    mechanisms: Mechanisms,
 }
 
 impl<'a, 'p> Objective<'a, 'p> {
     pub(super) fn new(
         evaluator: &'a mut Evaluator<'p>,
         landscape: Landscape,
-        parts: Parts,
+        mechanisms: Mechanisms,
     ) -> Self {
         Self {
             all: (0..landscape.incumbent.point().len()).collect(),
             landscape,
-            calls: Calls::new(evaluator, parts.has("retries")),
+            calls: Calls::new(evaluator, mechanisms.has(Mechanism::Retries)),
             meter: NoiseMeter::default(),
-            may_have_grid: parts.has("grid"),
+            may_have_grid: mechanisms.has(Mechanism::Grid),
             champion: None,
-            parts,
+            mechanisms,
         }
     }
 
@@ -130,14 +130,21 @@ impl<'a, 'p> Objective<'a, 'p> {
     }
 
     pub(super) fn is_noise_due(&self) -> bool {
-        self.parts.has("noise") && self.meter.is_due(&self.landscape, self.evaluations())
+        self.mechanisms.has(Mechanism::Noise)
+            && self.meter.is_due(&self.landscape, self.evaluations())
     }
 
     /// Measures the noise along some `variables`. The first sign of rounding sets off a search for its grid.
     pub(super) fn measure_noise(&mut self, variables: &[usize], rng: &mut Rng) -> Result<(), Stop> {
+        let was_random = self.landscape.noise.is_random;
         self.measure_tables(variables, rng)?;
-        let is_rounded =
-            self.meter.has_seen_rounding() && self.landscape.noise.is_notable(self.value());
+        if self.landscape.noise.is_random && !was_random {
+            // One table scatters widely, and duels depend on it.
+            self.measure_tables(variables, rng)?;
+        }
+        self.crown_if_needed()?;
+        let noise = self.landscape.noise;
+        let is_rounded = noise.is_notable(self.value()) && !noise.is_random;
         if !is_rounded || !std::mem::take(&mut self.may_have_grid) {
             return Ok(());
         }
@@ -169,9 +176,8 @@ impl<'a, 'p> Objective<'a, 'p> {
             self.meter.measure(variables, &mut self.landscape, evaluations, evaluate, rng)?;
         if fresh.is_finite() {
             self.check_incumbent(fresh);
-            let noise = self.raw_noise();
-            let is_notable = noise > REPEATABLE * self.calls.lens.undo(fresh).abs();
-            self.findings().noise = is_notable.then_some(noise);
+            let is_notable = self.landscape.noise.is_notable(fresh);
+            self.findings().noise = is_notable.then_some(self.raw_noise());
         }
         Ok(())
     }

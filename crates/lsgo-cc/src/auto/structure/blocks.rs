@@ -57,13 +57,26 @@ impl Blocks {
             }
         }
         self.separable = separable;
-        self.blocks.retain(|block| !is_suspect[block[0]]);
+        // The rest of an unfinished search was never known to interact.
+        self.blocks
+            .retain(|block| !self.unfinished.is_some_and(|variable| block.contains(&variable)));
+        let questioned: Vec<_> = self.blocks.extract_if(.., |block| is_suspect[block[0]]).collect();
         let suspects = (0..is_suspect.len()).filter(|&variable| is_suspect[variable]).collect();
         let mut frontier = Frontier::new(steps, suspects, deadline);
         let search = frontier.explore(objective);
         self.unfinished = frontier.unfinished();
         self.blocks.extend(frontier.into_blocks());
+        self.restore(questioned, bounds.dimension());
         search
+    }
+
+    /// Takes back the `questioned` blocks whose variables are all left alone now. They did interact
+    /// where that could be seen.
+    fn restore(&mut self, mut questioned: Vec<Vec<usize>>, dimension: usize) {
+        let mut is_placed = vec![false; dimension];
+        self.blocks.iter().flatten().for_each(|&variable| is_placed[variable] = true);
+        questioned.retain(|block| !block.iter().any(|&variable| is_placed[variable]));
+        self.blocks.append(&mut questioned);
     }
 
     /// The groups, and each other free variable alone.

@@ -6,5 +6,6 @@ mod steps;
 mod survey;
 mod tiles;
 
+pub(crate) use self::survey::NOT_YET;
 pub(super) use self::survey::Survey;
 pub(super) use self::tiles::tiles;

@@ -25,9 +25,10 @@ const BLURRED: f64 = 0.1;
 /// no more than this at once.
 const LEAST_FACTOR: f64 = 1e-3;
 
-/// A mixed difference means nothing below so many times its noise, nor below this share of the
+/// A mixed difference means nothing below so many times its noise: for rounding, which varies from
+/// one value to the next, and for random noise. Nor does it below this share of the
 /// largest value in it, which covers the round-off of a long sum.
-const VISIBLE: f64 = 6.0;
+const VISIBLE: [f64; 2] = [20.0, 6.0];
 const ROUND_OFF: f64 = 2e-14;
 
 /// An interaction below this share of the effects is ignored: inside the objective, far larger
@@ -67,14 +68,13 @@ impl Test {
     }
 }
 
-/// What a mixed difference of these `raw` values must exceed, through the lens.
-fn floor(raw: [f64; 4], objective: &Objective<'_, '_>) -> f64 {
+/// The change of a `raw` value that means nothing in a mixed difference, through the lens.
+fn floor(raw: f64, objective: &Objective<'_, '_>) -> f64 {
     let lens = &objective.calls.lens;
-    let round_off =
-        |raw: f64| ROUND_OFF * lens.apply(raw).abs().max(raw.abs() * lens.slope_at(raw));
-    let noises = raw.map(|raw| objective.landscape.noise.at(lens.apply(raw)));
-    let noise = noises.into_iter().fold(0.0, f64::hypot);
-    raw.map(round_off).into_iter().fold(VISIBLE * noise, f64::max)
+    let noise = &objective.landscape.noise;
+    let value = lens.apply(raw);
+    let round_off = ROUND_OFF * value.abs().max(raw.abs() * lens.slope_at(raw));
+    round_off.max(VISIBLE[usize::from(noise.is_random)] * noise.at(value))
 }
 
 /// All values here are raw: they have not been through the lens.
@@ -138,7 +138,8 @@ impl Steps {
         let lightest = effects.filter(|&effect| effect > 0.0).fold(f64::MAX, f64::min);
         let value = objective.value();
         let is_noisy = objective.landscape.noise.is_notable(value);
-        let magnitude = if is_noisy { value.abs() } else { value.abs().max(lightest) };
+        // Where that hides nothing, no step is shortened below the lightest. Far below, inner round-off shows.
+        let magnitude = value.abs().max(if is_noisy { WEAKEST * lightest } else { lightest });
         self.aim = (AIM * magnitude).max(LEAST_AIM * objective.noise());
         let limit = TOLERANCES[usize::from(is_noisy)] * self.aim;
         for _ in 0..ROUNDS {
@@ -175,8 +176,7 @@ impl Steps {
         let present = objective.calls.lens;
         let pair = |(&[a, b], both): (&[usize; 2], f64)| {
             let values = [self.value, self.alone[variables[a]], self.alone[variables[b]], both];
-            let slope = values.iter().map(|&raw| present.slope_at(raw)).fold(0.0, f64::max);
-            Pair { values, floor: floor(values, objective) / slope }
+            Pair { values, floors: values.map(|raw| floor(raw, objective) / present.slope_at(raw)) }
         };
         let pairs: Vec<Pair> = places.iter().zip(together).map(pair).collect();
         let fit = fit(&pairs, self.value, &present);
@@ -244,7 +244,7 @@ impl Steps {
     fn judge(&self, [first, second, both]: [f64; 3], objective: &Objective<'_, '_>) -> Test {
         let raw = [self.value, first, second, both];
         let [neither, first, second, both] = raw.map(|value| objective.calls.lens.apply(value));
-        let floor = floor(raw, objective);
+        let floor = raw.map(|value| floor(value, objective)).into_iter().fold(0.0, f64::hypot);
         Test {
             difference: ((both - second) - (first - neither)).abs(),
             effect: (first - neither).abs().min((second - neither).abs()),

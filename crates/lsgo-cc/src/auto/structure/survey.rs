@@ -1,11 +1,11 @@
 //! When to learn the structure, and how much to spend on it.
 
-use lsgo_core::{Bounds, InputError, Partition, Rng, Stop};
+use lsgo_core::{Bounds, Findings, InputError, Partition, Rng, Stop};
 
 use super::blocks::Blocks;
 use super::steps::Steps;
+use crate::auto::mechanisms::{Mechanism, Mechanisms};
 use crate::auto::objective::Objective;
-use crate::auto::parts::Parts;
 
 /// It is worth looking again when the noise has shrunk so many times: where that is round-off, and
 /// where it is more.
@@ -30,7 +30,7 @@ const CONFIRMATIONS: usize = 2;
 const FEW_VARIABLES: u64 = 100;
 const TOGETHER: u64 = 70;
 
-const NOT_YET: &str = "the run ended before it began to learn which variables interact";
+pub(crate) const NOT_YET: &str = "the run ended before it began to learn which variables interact";
 
 pub(in crate::auto) struct Survey {
     /// The best knowledge so far. At first, all free variables are undecided.
@@ -47,7 +47,7 @@ pub(in crate::auto) struct Survey {
     noise: f64,
     has_fallen: bool,
     confirmations: usize,
-    parts: Parts,
+    mechanisms: Mechanisms,
 }
 
 impl Survey {
@@ -55,11 +55,11 @@ impl Survey {
     pub(in crate::auto) fn after(
         evaluations: u64,
         bounds: &Bounds,
-        parts: Parts,
+        mechanisms: Mechanisms,
     ) -> Result<Self, InputError> {
-        let next =
-            (parts.has("structure") && bounds.free_variables().len() > 1).then_some(evaluations);
-        Ok(Self { next, parts, ..Self::of_known(Blocks::default().partition(bounds)?) })
+        let next = (mechanisms.has(Mechanism::Structure) && bounds.free_variables().len() > 1)
+            .then_some(evaluations);
+        Ok(Self { next, mechanisms, ..Self::of_known(Blocks::default().partition(bounds)?) })
     }
 
     /// One that never questions the user's `partition`.
@@ -75,7 +75,7 @@ impl Survey {
             noise: 0.0,
             has_fallen: false,
             confirmations: 0,
-            parts: Parts::default(),
+            mechanisms: Mechanisms::default(),
         }
     }
 
@@ -85,8 +85,7 @@ impl Survey {
     }
 
     /// Says in the findings what is known, or that nothing is yet.
-    pub(in crate::auto) fn report(&self, objective: &mut Objective<'_, '_>) {
-        let findings = objective.findings();
+    pub(in crate::auto) fn report(&self, findings: &mut Findings) {
         findings.remarks.retain(|remark| remark != NOT_YET);
         if self.looks > 0 || self.partition.undecided().is_empty() {
             findings.partition = Some(self.partition.clone());
@@ -97,7 +96,7 @@ impl Survey {
 
     /// The blocks that chains and nets are made of.
     pub(in crate::auto) fn blocks(&self) -> &[Vec<usize>] {
-        if self.parts.has("tiles") { &self.blocks.blocks } else { &[] }
+        if self.mechanisms.has(Mechanism::Tiles) { &self.blocks.blocks } else { &[] }
     }
 
     pub(in crate::auto) fn is_settled(&self) -> bool {
@@ -155,7 +154,7 @@ impl Survey {
         self.next = Some(GROWTHS[usize::from(self.is_settled())] * objective.evaluations());
         self.has_fallen = false;
         self.noise = objective.noise();
-        self.report(objective);
+        self.report(objective.findings());
         result
     }
 
@@ -166,7 +165,7 @@ impl Survey {
         rng: &mut Rng,
     ) -> Result<(), Stop> {
         let mut steps = Steps::new(objective, rng)?;
-        if self.parts.has("lens") {
+        if self.mechanisms.has(Mechanism::Lens) {
             let was_straight = objective.calls.lens.is_straight();
             steps.focus(objective, rng)?;
             if was_straight && !objective.calls.lens.is_straight() {

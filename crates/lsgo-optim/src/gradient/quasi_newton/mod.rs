@@ -1,48 +1,25 @@
 //! L-BFGS within bounds, on finite differences.
 
+mod directions;
+
 use lsgo_core::memory::Need;
 use lsgo_core::{Rng, gain};
 
 use super::differences::Differences;
 use super::line_search::LineSearch;
-use super::memory::{Memory, SHORT};
+use super::memory::Memory;
 use crate::repair::clamp;
 use crate::search::{Batch, NoiseMeter, Search, Site, Standing, Status};
 use crate::sums::dot;
 
 /// The memory holds at most so many numbers for each of its two lists: 32 MB.
-pub(super) const MAX_MEMORY_ENTRIES: usize = 4_000_000;
-
-/// A way to turn the gradient into a direction.
-#[derive(Debug, Clone, Copy)]
-struct Recipe {
-    /// The latest pairs that it uses. A long memory is far better where the curvature stays, and a
-    /// short one where it changes.
-    depth: usize,
-    /// Whether each variable is scaled by its own curvature, and not by its region.
-    is_scaled: bool,
-}
-
-const RECIPES: [Recipe; 4] = [
-    Recipe { depth: usize::MAX, is_scaled: false },
-    Recipe { depth: usize::MAX, is_scaled: true },
-    Recipe { depth: SHORT, is_scaled: false },
-    Recipe { depth: 4 * SHORT, is_scaled: true },
-];
-
-/// The recipe that won last is challenged by one more for every so many variables, since lines are
-/// cheap beside a long gradient. On fewer, it is challenged in one iteration in so many.
-const VARIABLES_PER_CHALLENGER: usize = 50;
-const CONTEST: usize = 3;
+const MAX_MEMORY_ENTRIES: usize = 4_000_000;
 
 /// The function is quadratic where the trapezoid rule misses this share of the fall at most, in so
 /// many steps in a row. The memory then grows into the Hessian, and is worth so many times the gains.
 const QUADRATIC_MISFIT: f64 = 1e-2;
 const QUADRATIC_STEPS: usize = 2;
 const QUADRATIC_WORTH: f64 = 100.0;
-
-/// The longest step that is tried at first, as a share of the region.
-const LONGEST_STEP: f64 = 0.4;
 
 /// An iteration has failed if it gains less than so many times the noise.
 const FAILURE: f64 = 4.0;
@@ -126,7 +103,7 @@ impl QuasiNewton {
         const VECTORS: usize = 8;
         /// A probe as it is proposed and as it is evaluated, and its value.
         const VECTORS_OF_GRADIENT: usize = 7;
-        /// The calls before the first gradient.
+        /// The calls after which the first gradient has begun, at the latest.
         const OPENING: u64 = 30;
         if evaluations < OPENING {
             return Need::NONE;
@@ -210,101 +187,6 @@ impl QuasiNewton {
         let error = self.differences.error_along(&step, &self.units);
         self.memory.push(&step, &change, error, self.capacity);
         self.work = [step, change];
-    }
-
-    /// Opens the lines of the champion and its challengers, as far as they lead downhill.
-    fn aim(&mut self, site: &Site<'_>) {
-        let n = self.point.len();
-        let [mut downhill, mut diagonal] = std::mem::take(&mut self.work);
-        for (j, entry) in downhill.iter_mut().enumerate() {
-            *entry = if self.is_held(j, site) { 0.0 } else { -self.gradient[j] };
-        }
-        self.differences.rate_signal(&downhill, &self.units);
-        self.line_search.clear();
-        self.recipes.clear();
-        let is_contested = self.iterations < CONTEST || self.iterations.is_multiple_of(CONTEST);
-        let wanted = 1 + (n / VARIABLES_PER_CHALLENGER).max(usize::from(is_contested));
-        self.iterations += 1;
-        let first = self.challenger + 1;
-        let challengers = (first..first + RECIPES.len()).map(|index| index % RECIPES.len());
-        for index in [self.champion].into_iter().chain(challengers) {
-            if self.recipes.len() < wanted && self.is_new(RECIPES[index]) {
-                self.write_diagonal(RECIPES[index], &downhill, &mut diagonal);
-                if self.open_line(RECIPES[index], &downhill, &diagonal, site) {
-                    self.recipes.push(index);
-                }
-                if index != self.champion {
-                    self.challenger = index;
-                }
-            }
-        }
-        if self.iterations == 1 {
-            // Before any curvature across variables is known, equal steps in all are as good a guess.
-            self.write_diagonal(RECIPES[0], &downhill, &mut diagonal);
-            let mean = downhill.iter().map(|slope| slope.abs() / n as f64).sum::<f64>();
-            downhill
-                .iter_mut()
-                .filter(|slope| **slope != 0.0)
-                .for_each(|slope| *slope = mean.copysign(*slope));
-            if self.open_line(RECIPES[0], &downhill, &diagonal, site) {
-                self.recipes.push(0);
-            }
-        }
-        self.work = [downhill, diagonal];
-    }
-
-    /// Whether the `recipe` gives another direction than those that have a line.
-    fn is_new(&self, recipe: Recipe) -> bool {
-        let pairs = |recipe: Recipe| recipe.depth.min(self.memory.len());
-        let is_like =
-            |other: Recipe| other.is_scaled == recipe.is_scaled && pairs(other) == pairs(recipe);
-        (self.differences.has_curvatures || !recipe.is_scaled)
-            && !self.recipes.iter().any(|&index| is_like(RECIPES[index]))
-    }
-
-    /// The inverse curvatures, or else their mean along the way `downhill`.
-    fn write_diagonal(&self, recipe: Recipe, downhill: &[f64], diagonal: &mut [f64]) {
-        for (j, entry) in diagonal.iter_mut().enumerate() {
-            *entry =
-                (self.differences.unit_steps[j] / self.units[j]).powi(2).max(f64::MIN_POSITIVE);
-        }
-        if !recipe.is_scaled {
-            let steepest = downhill.iter().fold(0.0, |most: f64, slope| most.max(slope.abs()));
-            let weights = || downhill.iter().map(|slope| (slope / steepest).powi(2));
-            let known = || weights().zip(&*diagonal).filter(|(_, d)| **d > f64::MIN_POSITIVE);
-            let curvature: f64 = known().map(|(weight, d)| weight / d).sum();
-            let inverse = known().map(|(weight, _)| weight).sum::<f64>() / curvature;
-            diagonal.fill(if inverse.is_normal() { inverse } else { steepest.recip() });
-        }
-    }
-
-    fn open_line(
-        &mut self,
-        recipe: Recipe,
-        downhill: &[f64],
-        diagonal: &[f64],
-        site: &Site<'_>,
-    ) -> bool {
-        let mut direction = std::mem::take(&mut self.line_search.spare().direction);
-        downhill.clone_into(&mut direction);
-        self.memory.apply(&mut direction, diagonal, recipe.depth);
-        let mut longest: f64 = 0.0;
-        for (j, entry) in direction.iter_mut().enumerate() {
-            if downhill[j] == 0.0 && self.is_held(j, site) {
-                *entry = 0.0;
-            }
-            longest = longest.max(entry.abs() * self.units[j] / site.width(j));
-        }
-        let shortening = (LONGEST_STEP / longest).min(1.0);
-        direction.iter_mut().for_each(|entry| *entry *= shortening);
-        let slope = dot(&direction, &self.gradient);
-        let line = self.line_search.spare();
-        line.direction = direction;
-        line.open(self.value, slope);
-        if slope < 0.0 {
-            self.line_search.keep();
-        }
-        slope < 0.0
     }
 
     /// The point at `length` along a `direction`.
