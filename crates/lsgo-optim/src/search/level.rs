@@ -108,9 +108,9 @@ mod tests {
     #[test]
     fn noise_as_large_as_a_tiny_value_is_not_forecast_for_large_ones() {
         let mut level = NoiseLevel::default();
-        level.update(1e-10, 1e6);
+        level.update(1e-9, 1e6);
         level.update(1e-30, 1e-30);
-        assert_near(level.at(1e6), 1e-10);
+        assert_near(level.at(1e6), 1e-9);
         assert!(level.at(1.0) < 1e-12);
     }
 }
