@@ -4,6 +4,7 @@ mod hop;
 mod strategies;
 
 use std::fmt;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use lsgo_core::Rng;
@@ -51,7 +52,7 @@ pub struct Launch {
 }
 
 type Launched = Option<Box<dyn Search>>;
-type Launcher = dyn Fn(&Site<'_>, Launch, &mut Rng) -> Launched + Send + Sync;
+type Launcher = dyn Fn(&Site<'_>, Launch, &mut Rng) -> Launched + Send + Sync + RefUnwindSafe;
 
 /// A kind of [`Search`] that competes for the evaluations of [`Auto`](super::Auto).
 ///
@@ -70,7 +71,11 @@ impl Method {
     /// whole run, which gets turns while it gains most per evaluation.
     pub fn descent(
         name: &'static str,
-        launch: impl Fn(&Site<'_>, Launch, &mut Rng) -> Option<Box<dyn Search>> + Send + Sync + 'static,
+        launch: impl Fn(&Site<'_>, Launch, &mut Rng) -> Option<Box<dyn Search>>
+        + Send
+        + Sync
+        + RefUnwindSafe
+        + 'static,
     ) -> Self {
         Self { name, role: Role::Descent, cost: |n| USUAL_COST * n, launch: Arc::new(launch) }
     }
@@ -79,7 +84,11 @@ impl Method {
     /// and the more often, the more it has succeeded.
     pub fn restart(
         name: &'static str,
-        launch: impl Fn(&Site<'_>, Launch, &mut Rng) -> Option<Box<dyn Search>> + Send + Sync + 'static,
+        launch: impl Fn(&Site<'_>, Launch, &mut Rng) -> Option<Box<dyn Search>>
+        + Send
+        + Sync
+        + RefUnwindSafe
+        + 'static,
     ) -> Self {
         Self::descent(name, launch).weighing(USUAL_WEIGHT, USUAL_WEIGHT)
     }
