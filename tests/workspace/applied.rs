@@ -86,3 +86,10 @@ fn every_size_works_and_declared_terms_change_no_run() {
         }
     }
 }
+
+/// Swaps and vacancies halve what descents from random points reach, which is about 1e-2.
+#[test]
+fn circles_are_rearranged() {
+    let outcome = run(&*applied(5, 200), "auto", &Options::new(100_000).seed(1));
+    assert!(outcome.best_value < 6e-3, "{}", outcome.best_value);
+}

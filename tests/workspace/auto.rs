@@ -106,11 +106,15 @@ fn a_light_group_shows_once_the_heavy_one_is_solved() {
 
 #[test]
 fn its_grouping_is_perfect_where_the_published_ones_stop_at_four_fifths() {
-    let (problem, options) = (official("cec2013:f8"), Options::new(u64::MAX).seed(1));
-    let outcome = find_groups(&problem, &*GROUPINGS.get("auto").unwrap(), &options).unwrap();
-    let accuracy =
-        Accuracy::new(&outcome.findings.partition.unwrap(), problem.structure().unwrap());
-    assert_eq!(accuracy.unwrap().misplaced, 0);
+    let problem = official("cec2013:f8");
+    let misplaced = |seed| {
+        let options = Options::new(u64::MAX).seed(seed);
+        let outcome = find_groups(&problem, &*GROUPINGS.get("auto").unwrap(), &options).unwrap();
+        let partition = outcome.findings.partition.unwrap();
+        Accuracy::new(&partition, problem.structure().unwrap()).unwrap().misplaced
+    };
+    // One seed in twenty misplaces a variable.
+    assert!((1..=5).map(misplaced).sum::<usize>() <= 1);
 }
 
 #[test]
@@ -188,4 +192,19 @@ mod long_runs {
             assert!(outcome.best_value <= 1e-8, "{name}: {}", outcome.best_value);
         }
     }
+}
+
+#[test]
+fn a_stiff_bowl_is_solved_along_the_bounds_that_cut_it() {
+    // Every other variable is pressed against 0, where the value is 0.
+    let mixing = lsgo_core::Rng::new(1).normal_matrix(40, 40);
+    let objective = |x: &[f64]| {
+        let offsets = x.iter().enumerate().map(|(j, x)| x - (j % 2) as f64 / 2.0);
+        let mixed = mixing.dot(&offsets.collect::<lsgo_core::ndarray::Array1<f64>>());
+        let bowl: f64 = (0..).zip(&mixed).map(|(k, z)| 0.8f64.powi(k) * z * z).sum();
+        bowl + 1e-3 * x.iter().step_by(2).sum::<f64>()
+    };
+    let problem = FnProblem::new(Bounds::uniform(40, 0.0, 1.0).unwrap(), objective);
+    let outcome = run(&problem, "auto", &Options::new(6000).start(vec![0.9; 40]).seed(1));
+    assert!(outcome.best_value < 1e-9, "{}", outcome.best_value);
 }

@@ -5,12 +5,15 @@ use std::fmt;
 use super::fingerprint::Machine;
 
 /// The subjects that compute with `faer`.
-const WITH_MATRICES: [&str; 5] = [
+const WITH_MATRICES: [&str; 8] = [
     "algorithm:auto",
     "algorithm:cc-rdg3",
     "algorithm:cma-es",
+    "algorithm:lbfgs",
+    "algorithm:shade-ils",
     "grouping:auto",
     "optimizer:cma-es",
+    "optimizer:lbfgs",
 ];
 
 const HEADING: &str =

@@ -27,7 +27,8 @@ pub(super) struct Driver {
     values: Vec<f64>,
 }
 
-fn turn_length(variables: u64, objective: &Objective<'_, '_>) -> u64 {
+/// The evaluations after which a turn on so many `variables` begins no further iteration.
+pub(super) fn turn_length(variables: u64, objective: &Objective<'_, '_>) -> u64 {
     let spent = objective.evaluations();
     let usual =
         (GRADIENTS * (variables + BESIDE_GRADIENT)).min(SHORT_TURN.max(spent / SPENT_PER_TURN));
@@ -38,17 +39,18 @@ fn turn_length(variables: u64, objective: &Objective<'_, '_>) -> u64 {
 }
 
 impl Driver {
-    /// Runs whole iterations of a `search` on some `variables` for the length of a turn.
+    /// Runs whole iterations of a `search` on some `variables` for a turn of this `length`.
     pub(super) fn turn(
         &mut self,
         search: &mut dyn Search,
         variables: &[usize],
         mut is_disturbed: bool,
+        length: u64,
         objective: &mut Objective<'_, '_>,
         rng: &mut Rng,
     ) -> Result<Status, Stop> {
         let start = objective.evaluations();
-        let end = start + turn_length(variables.len() as u64, objective);
+        let end = start + length;
         let mut status = Status::Busy;
         let mut empty_batches = 0;
         while status == Status::Busy || (status == Status::Ready && objective.evaluations() < end) {

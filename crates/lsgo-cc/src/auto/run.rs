@@ -4,7 +4,7 @@ use lsgo_core::{Reason, Rng, Stop, gain};
 use lsgo_optim::{Search, Status};
 
 use super::allocator::{Allocator, Arm, Choice, Report, Role};
-use super::driver::Driver;
+use super::driver::{Driver, turn_length};
 use super::methods::{Launch, Method};
 use super::objective::Objective;
 use super::sites::{Workplace, lay_out, open_efforts, take_over};
@@ -104,11 +104,22 @@ impl<'a, 'p> Run<'a, 'p> {
             Role::Descent => std::mem::take(&mut site.is_disturbed),
             Role::Restart { .. } => site.is_tile,
         };
+        let is_noisy = self.objective.is_noisy();
+        // The first iteration tells how high a restart in the main group begins.
+        let is_brief = turn.is_launch && site.is_main && !is_noisy && search.standing().is_some();
+        let length =
+            if is_brief { 1 } else { turn_length(site.variables.len() as u64, &self.objective) };
         let before = self.objective.value();
         let entry = self.objective.begin_entry(method.name, turn.reason, Some(&site.variables));
 
-        let status =
-            self.driver.turn(&mut *search, &site.variables, is_disturbed, &mut self.objective, rng);
+        let status = self.driver.turn(
+            &mut *search,
+            &site.variables,
+            is_disturbed,
+            length,
+            &mut self.objective,
+            rng,
+        );
 
         let gain = gain(before, self.objective.value());
         let entry = self.objective.end_entry(entry, gain);
@@ -118,6 +129,7 @@ impl<'a, 'p> Run<'a, 'p> {
             gain,
             resolution: self.objective.resolution(),
             worth: Some(search.worth()).filter(|worth| worth.is_finite()).unwrap_or(1.0).max(0.0),
+            is_noisy,
             has_converged: status? == Status::Converged,
             standing: search
                 .standing()
@@ -144,6 +156,7 @@ impl<'a, 'p> Run<'a, 'p> {
                 evaluations: self.objective.evaluations(),
                 is_separable: site.is_separable,
                 is_tile: site.is_tile,
+                is_main: site.is_main && !self.objective.is_noisy(),
             };
             let site = self.objective.landscape.site(&site.variables, false);
             let search = (self.methods[turn.arm.method].launch)(&site, launch, rng)?;

@@ -12,6 +12,9 @@ use super::structure::tiles;
 /// A smaller group is solved whole even if it is a chain.
 const LEAST_TILED: usize = 64;
 
+/// So is one whose tiles each overlap more than this share of all tiles.
+const MOST_OVERLAP: f64 = 0.2;
+
 /// One set of variables, with the searches that are at work on it.
 #[derive(Debug)]
 pub(super) struct Workplace {
@@ -20,6 +23,8 @@ pub(super) struct Workplace {
     /// Its entry among the findings' efforts, which a tile shares with its group.
     pub(super) group: usize,
     pub(super) is_tile: bool,
+    /// Whether it is a group that holds most of the free variables.
+    pub(super) is_main: bool,
     /// The other sites that share variables with it.
     pub(super) overlaps: Vec<usize>,
     /// Whether its function has changed, or the incumbent has jumped, since its last descent.
@@ -35,6 +40,7 @@ impl Workplace {
             is_separable: false,
             group,
             is_tile: false,
+            is_main: false,
             overlaps: Vec::new(),
             is_disturbed: false,
             searches: Vec::new(),
@@ -69,12 +75,21 @@ pub(super) fn lay_out(
     for (group, (variables, is_separable)) in (partition.groups().len()..).zip(others) {
         sites.push(Workplace { is_separable, ..Workplace::new(variables, group) });
     }
+    let free_variables = bounds.free_variables().len();
+    for site in sites.iter_mut().filter(|site| !site.is_separable && !site.is_tile) {
+        site.is_main = 2 * site.variables.len() > free_variables;
+    }
     sites
 }
 
 /// Adds the tiles of the last site, which is at the position `whole`.
 fn add_tiles(sites: &mut Vec<Workplace>, whole: usize, blocks: &[&[usize]]) {
-    for (index, tile) in tiles(blocks).into_iter().enumerate() {
+    let tiles = tiles(blocks);
+    let overlaps: usize = tiles.iter().map(|tile| tile.neighbors.len()).sum();
+    if overlaps as f64 > MOST_OVERLAP * tiles.len().pow(2) as f64 {
+        return;
+    }
+    for (index, tile) in tiles.into_iter().enumerate() {
         let neighbors = tile.neighbors.iter().filter(|&&other| other != index);
         let overlaps = neighbors.map(|other| whole + 1 + other).chain([whole]).collect();
         let site = Workplace::new(tile.variables, sites[whole].group);
@@ -105,6 +120,7 @@ pub(super) fn take_over(
             before,
             overlaps: site.overlaps.clone(),
             is_tile: site.is_tile,
+            is_main: site.is_main,
             size,
             is_separable: site.is_separable,
             effect: effects

@@ -1,5 +1,6 @@
 //! Quasi-Newton descent on gradients from finite differences.
 
+mod bounded;
 mod differences;
 mod lbfgs;
 mod line_search;

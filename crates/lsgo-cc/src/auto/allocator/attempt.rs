@@ -12,6 +12,10 @@ const RETURNED: f64 = 1e-6;
 /// A gain says something about other basins if it is so many times the resolution.
 const TELLING: f64 = 10.0;
 
+/// One that ends within this share of its widest gap has met a basin about as deep as the incumbent's.
+/// Among ripples on a trend, as in Rastrigin's function, a descent ends little below its start.
+const RIVAL: f64 = 0.1;
+
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Attempt {
     pub(super) cost: u64,
@@ -48,6 +52,14 @@ impl Attempt {
     /// Whether it has gained more than noise, and than the descents would have anyway.
     pub(super) fn has_paid(&self, report: &Report) -> bool {
         self.rate() > self.descent_rate && self.gain > TELLING * report.resolution
+    }
+
+    /// Whether it has come down from a point of its own into a rival basin, higher or lower.
+    pub(super) fn has_met_rival(&self, report: &Report) -> bool {
+        let is_telling = |difference: f64| difference > TELLING * report.resolution;
+        let is_near = |gap: f64| is_telling(gap) && gap < RIVAL * self.widest_gap;
+        let has_overtaken = self.widest_gap > 0.0 && is_telling(self.gain);
+        has_overtaken || self.other_basin(report).is_some_and(is_near)
     }
 
     /// How far above the incumbent it has ended, if that is in another basin.

@@ -5,6 +5,7 @@
 //! evaluation. A few go round the descents, and a share goes to a queue of restarts.
 
 mod attempt;
+mod hunt;
 mod queue;
 mod rates;
 mod share;
@@ -15,6 +16,7 @@ mod tests;
 use lsgo_core::Reason;
 
 use self::attempt::Attempt;
+use self::hunt::Hunt;
 use self::queue::Queue;
 use self::rates::Rates;
 use self::share::RestartShare;
@@ -41,6 +43,7 @@ pub(super) struct Allocator {
     rates: Rates,
     queue: Queue,
     share: RestartShare,
+    hunt: Option<Hunt>,
     spent: u64,
     /// For so many evaluations the first descent is alone, unless it converges or there are groups.
     /// No restart begins in them, unless all descents are at rest.
@@ -48,6 +51,7 @@ pub(super) struct Allocator {
     has_any_converged: bool,
     /// The least gain that is more than noise.
     resolution: f64,
+    is_noisy: bool,
     /// The evaluations that restarts, and the round, are owed.
     restart_credit: f64,
     round_credit: f64,
@@ -63,10 +67,12 @@ impl Allocator {
             rates: Rates::new(roles),
             queue: Queue::new(roles),
             share: RestartShare::default(),
+            hunt: None,
             spent: 0,
             head_start,
             has_any_converged: false,
             resolution: 0.0,
+            is_noisy: false,
             restart_credit: 0.0,
             round_credit: 0.0,
             next_in_round: 0,
@@ -77,6 +83,7 @@ impl Allocator {
     pub(super) fn rearrange(&mut self, profiles: Vec<Profile>) {
         self.rates.rearrange(&profiles);
         self.queue.rearrange(&profiles);
+        self.hunt = Hunt::among(&profiles, self.hunt.take());
         self.profiles = profiles;
     }
 
@@ -93,6 +100,12 @@ impl Allocator {
     /// The site of the arm that is expected to gain most.
     pub(super) fn leading_site(&self) -> usize {
         self.rates.highest().map_or(0, |(arm, _)| arm.site)
+    }
+
+    /// The hunt on a `site`, if it has one. Noise stops descents short, so that they seem to be in
+    /// basins of their own.
+    fn hunt_on(&self, site: usize) -> Option<&Hunt> {
+        self.hunt.as_ref().filter(|hunt| hunt.site == site && !self.is_noisy)
     }
 
     fn descents_of(&self, site: usize) -> impl Iterator<Item = Arm> {
@@ -160,6 +173,7 @@ impl Allocator {
     pub(super) fn record(&mut self, turn: Choice, report: &Report) {
         self.charge(turn.reason, report.cost);
         self.resolution = report.resolution;
+        self.is_noisy = report.is_noisy;
         self.has_any_converged |= report.has_converged;
         self.share.add_gain(report.visible_gain(), self.spent);
         if self.descents.contains(&turn.arm.method) {
@@ -175,14 +189,19 @@ impl Allocator {
         } else if self.spent < self.head_start {
             0.0
         } else {
-            self.share.beside(self.prospect(), self.queue.basin_gap(self.leading_site()))
+            let site = self.leading_site();
+            let usual = self.share.beside(self.prospect(), self.queue.basin_gap(site));
+            let hunting = |hunt: &Hunt| hunt.share(self.prospect(), self.share.recent_gain());
+            self.hunt_on(site).map_or(0.0, hunting).max(usual)
         }
     }
 
     fn charge(&mut self, reason: Reason, cost: u64) {
         let is_restart = reason == Reason::Restart;
         self.restart_credit += (self.restart_share() - f64::from(is_restart)) * cost as f64;
-        if !is_restart {
+        if is_restart {
+            self.hunt.iter_mut().for_each(|hunt| hunt.charge(cost));
+        } else {
             let was_owed = reason == Reason::Round && self.round_credit > 0.0;
             self.round_credit += (ROUND_SHARE - f64::from(was_owed)) * cost as f64;
         }
@@ -209,8 +228,13 @@ impl Allocator {
         let Some(attempt) = self.queue.advance(arm, report) else {
             return self.tell_rivals(arm, report.rate());
         };
-        if attempt.has_ended(report) {
-            let is_success = self.queue.conclude(arm, report);
+        let hunt = self.hunt_on(arm.site);
+        if attempt.has_ended(report) || hunt.is_some_and(|hunt| hunt.has_settled(report)) {
+            let is_promising = hunt.is_some() && attempt.has_met_rival(report);
+            let is_success = self.queue.conclude(arm, report, is_promising);
+            if let Some(hunt) = self.hunt.as_mut().filter(|_| is_promising) {
+                hunt.meet_rival(report.gap() + attempt.gain, is_success);
+            }
             self.share.follow(is_success);
             self.tell_rivals(arm, attempt.rate());
             self.wake(arm.site, attempt.rate());

@@ -236,7 +236,8 @@ impl Queue {
     }
 
     /// Learns from a restart that has ended with this `report`, and tells whether it was a success.
-    pub(super) fn conclude(&mut self, arm: Arm, report: &Report) -> bool {
+    /// One that `is_promising` raises its method's weight even if it was none.
+    pub(super) fn conclude(&mut self, arm: Arm, report: &Report, is_promising: bool) -> bool {
         self.waiting.pop_if(|(first, _)| *first == arm);
         let account = &mut self.accounts[arm.site];
         let Some(ticket) = &mut account.tickets[arm.method] else { return false };
@@ -250,8 +251,12 @@ impl Queue {
             account.failures = 0;
             account.basin_gap = attempt.gain;
         } else {
-            let effort = attempt.cost as f64 / ticket.guess as f64;
-            factor = PENALTY.powf(effort.clamp(EFFORTS[0], EFFORTS[1]));
+            if is_promising {
+                ticket.spent -= ((1.0 - UNFORGIVEN) * attempt.cost as f64) as u64;
+            } else {
+                let effort = attempt.cost as f64 / ticket.guess as f64;
+                factor = PENALTY.powf(effort.clamp(EFFORTS[0], EFFORTS[1]));
+            }
             account.failures += 1;
             let is_news = |&gap: &f64| gap < account.basin_gap || account.basin_gap == 0.0;
             account.basin_gap =

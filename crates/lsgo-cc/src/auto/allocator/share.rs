@@ -42,12 +42,16 @@ impl RestartShare {
     /// The share beside descents of this `prospect`. They *creep* if that is small and they
     /// converge slowly.
     pub(super) fn beside(&self, prospect: f64, basin_gap: f64) -> f64 {
-        let is_slow = prospect > FAST * self.recent_gains.iter().sum::<f64>();
+        let is_slow = prospect > FAST * self.recent_gain();
         if is_slow && prospect < CREEPING * basin_gap {
             (CREEPING_FACTOR * self.earned).clamp(WHILE_CREEPING[0], WHILE_CREEPING[1])
         } else {
             self.earned
         }
+    }
+
+    pub(super) fn recent_gain(&self) -> f64 {
+        self.recent_gains.iter().sum()
     }
 
     /// After any turn, which ends at so many evaluations `spent`.

@@ -27,6 +27,8 @@ pub(in crate::auto) struct Profile {
     pub(in crate::auto) overlaps: Vec<usize>,
     /// Whether it is a part of a larger site.
     pub(in crate::auto) is_tile: bool,
+    /// Whether it is a group that holds most of the variables.
+    pub(in crate::auto) is_main: bool,
     pub(in crate::auto) is_separable: bool,
     /// The number of its variables.
     pub(in crate::auto) size: usize,
@@ -69,6 +71,8 @@ pub(in crate::auto) struct Report {
     /// See [`Search::worth`](lsgo_optim::Search::worth).
     pub(in crate::auto) worth: f64,
     pub(in crate::auto) has_converged: bool,
+    /// Whether the noise is more than round-off.
+    pub(in crate::auto) is_noisy: bool,
     /// For a search with a point of its own: its *gap* above the incumbent, and its outlook.
     pub(in crate::auto) standing: Option<(f64, f64)>,
 }

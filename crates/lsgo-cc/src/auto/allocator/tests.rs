@@ -14,6 +14,7 @@ const NOTHING: Report = Report {
     resolution: 0.0,
     worth: 1.0,
     has_converged: false,
+    is_noisy: false,
     standing: None,
 };
 
@@ -137,4 +138,46 @@ fn restarts_get_half_while_descents_creep_and_little_while_they_converge_fast() 
     let [creeping, fast, promising] =
         [1.0, 1e-3, 500.0].map(|prospect| share.beside(prospect, 1e5));
     assert_eq!([creeping, fast, promising], [0.5, 0.1, 0.1]);
+}
+
+fn main_group() -> Vec<Profile> {
+    vec![Profile { is_main: true, size: 20, ..profile(1.0) }]
+}
+
+/// The share of restarts in each stretch of ten turns on a main group, whose descent creeps. Each
+/// restart falls from a height of 100, and ends 1 above the incumbent.
+fn shares_in_a_main_group(is_noisy: bool) -> Vec<f64> {
+    let mut allocator = Allocator::new(&ROLES, 0);
+    allocator.rearrange(main_group());
+    let mut play_one = || {
+        let turn = allocator.next().unwrap();
+        let report = match (ROLES[turn.arm.method] == RESTART, turn.is_launch) {
+            (false, _) => Report { gain: 1e-3, ..NOTHING },
+            (true, true) => Report { standing: Some((100.0, f64::INFINITY)), ..NOTHING },
+            (true, false) => Report { standing: Some((1.0, 0.0)), ..NOTHING },
+        };
+        allocator.record(turn, &Report { is_noisy, ..report });
+        turn
+    };
+    let turns: Vec<_> = (0..60).map(|_| play_one()).collect();
+    turns.chunks(10).map(|turns| share(turns, |turn| turn.reason == Reason::Restart)).collect()
+}
+
+#[test]
+fn polishing_a_main_group_waits_for_restarts_but_not_for_long_and_not_under_noise() {
+    let clean = shares_in_a_main_group(false);
+    assert!(clean[3] >= 0.8 && clean[5] <= 0.2, "{clean:?}");
+    let noisy = shares_in_a_main_group(true);
+    assert!(noisy.iter().all(|&share| share <= 0.2), "{noisy:?}");
+}
+
+#[test]
+fn only_a_restart_that_wins_renews_the_hunt() {
+    let mut hunt = Hunt::among(&main_group(), None).unwrap();
+    hunt.charge(1_000_000);
+    hunt.meet_rival(1.0, false);
+    assert_eq!(hunt.share(0.01, 1.0), 0.0);
+    hunt.meet_rival(1.0, true);
+    assert!(hunt.share(0.01, 1.0) > 0.5);
+    assert_eq!(hunt.share(10.0, 1.0), 0.0);
 }

@@ -1,6 +1,7 @@
 //! The searches of `auto`, in one table.
 
 mod hop;
+mod rearrange;
 mod strategies;
 
 use std::fmt;
@@ -34,6 +35,9 @@ pub(super) fn table() -> Vec<Method> {
         Method::restart("principal-axes", principal_axes)
             .weighing(4.0, 0.0)
             .costing(hessian_and_scans),
+        Method::restart("rearrange", rearrange::rearrange)
+            .weighing(1.5, 0.0)
+            .costing(rearrange::cost),
     ]
 }
 
@@ -49,6 +53,8 @@ pub struct Launch {
     pub is_separable: bool,
     /// Whether the site is one of many overlapping parts of a large group, which is a site too.
     pub is_tile: bool,
+    /// Whether the site is a group that holds most of the variables, and has no noise to speak of.
+    pub(super) is_main: bool,
 }
 
 type Launched = Option<Box<dyn Search>>;

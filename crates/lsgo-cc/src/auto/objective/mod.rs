@@ -84,7 +84,12 @@ impl<'a, 'p> Objective<'a, 'p> {
         self.landscape.noise.at(self.value())
     }
 
-    /// The same in the objective's own units.
+    /// Whether that is more than round-off.
+    pub(super) fn is_noisy(&self) -> bool {
+        self.landscape.noise.is_notable(self.value())
+    }
+
+    /// The noise in the objective's own units.
     fn raw_noise(&self) -> f64 {
         let lens = &self.calls.lens;
         self.noise() / lens.slope_at(lens.undo(self.value()))

@@ -106,7 +106,7 @@ impl Survey {
     /// Tells once of each large fall of the noise.
     pub(in crate::auto) fn has_noise_fallen(&mut self, objective: &Objective<'_, '_>) -> bool {
         let noise = objective.noise();
-        let is_noisy = objective.landscape.noise.is_notable(objective.value());
+        let is_noisy = objective.is_noisy();
         let has_fallen = noise * FALLS[usize::from(is_noisy)] < self.noise;
         self.noise = if has_fallen { noise } else { self.noise.max(noise) };
         self.has_fallen |= has_fallen;
@@ -131,7 +131,7 @@ impl Survey {
     /// The evaluations for which few variables stay together, unless the groups are all that is wanted.
     fn time_together(&self, objective: &Objective<'_, '_>) -> u64 {
         let variables = self.partition.undecided().len() as u64;
-        let is_noisy = objective.landscape.noise.is_notable(objective.value());
+        let is_noisy = objective.is_noisy();
         let stay = variables <= FEW_VARIABLES && !is_noisy && self.deadline.is_none();
         if stay { TOGETHER * variables } else { 0 }
     }

@@ -1,6 +1,7 @@
 //! The directions that an iteration searches along.
 
 use super::QuasiNewton;
+use crate::gradient::bounded::confine;
 use crate::gradient::memory::SHORT;
 use crate::search::Site;
 use crate::sums::dot;
@@ -29,6 +30,14 @@ const CONTEST: usize = 3;
 
 /// The longest step that is tried at first, as a share of the region.
 const LONGEST_STEP: f64 = 0.4;
+
+/// The champion's step is solved for within the bounds with at most so many products with its memory,
+/// which hold at most so many numbers.
+const MAX_PRODUCTS: usize = 256;
+const MAX_PRODUCT_ENTRIES: usize = 4_000_000;
+
+/// Those products go through at most so many pairs in all: about 20 µs for each call of the gradient.
+const MAX_PAIR_PRODUCTS: usize = 30_000;
 
 impl QuasiNewton {
     /// Opens the lines of the champion and its challengers, as far as they lead downhill.
@@ -101,6 +110,36 @@ impl QuasiNewton {
         }
     }
 
+    fn find_direction(
+        &mut self,
+        recipe: Recipe,
+        direction: &mut Vec<f64>,
+        downhill: &[f64],
+        diagonal: &[f64],
+        site: &Site<'_>,
+    ) {
+        let n = downhill.len();
+        let is_held = |this: &Self, j: usize| downhill[j] == 0.0 && this.is_held(j, site);
+        let held = (0..n).filter(|&j| is_held(self, j)).count();
+        let products = MAX_PRODUCTS.min(MAX_PRODUCT_ENTRIES / n);
+        // Under noise the model is too rough to be worth solving exactly.
+        let is_trusted = self.recipes.is_empty() && self.memory.len() > 0 && !site.is_noisy();
+        downhill.clone_into(direction);
+        if !is_trusted || !(1..=products).contains(&held) {
+            self.memory.apply(direction, diagonal, recipe.depth);
+            (0..n).filter(|&j| is_held(self, j)).for_each(|j| direction[j] = 0.0);
+            return;
+        }
+        let depth = recipe.depth.min(MAX_PAIR_PRODUCTS / held);
+        direction.iter_mut().zip(&self.gradient).for_each(|(entry, slope)| *entry = -slope);
+        self.memory.apply(direction, diagonal, depth);
+        let room = |j: usize| {
+            let (lower, upper) = site.bounds(j);
+            ((lower - self.point[j]) / self.units[j], (upper - self.point[j]) / self.units[j])
+        };
+        confine(direction, room, products, |vector| self.memory.apply(vector, diagonal, depth));
+    }
+
     fn open_line(
         &mut self,
         recipe: Recipe,
@@ -109,15 +148,9 @@ impl QuasiNewton {
         site: &Site<'_>,
     ) -> bool {
         let mut direction = std::mem::take(&mut self.line_search.spare().direction);
-        downhill.clone_into(&mut direction);
-        self.memory.apply(&mut direction, diagonal, recipe.depth);
-        let mut longest: f64 = 0.0;
-        for (j, entry) in direction.iter_mut().enumerate() {
-            if downhill[j] == 0.0 && self.is_held(j, site) {
-                *entry = 0.0;
-            }
-            longest = longest.max(entry.abs() * self.units[j] / site.width(j));
-        }
+        self.find_direction(recipe, &mut direction, downhill, diagonal, site);
+        let share = |(j, entry): (usize, &f64)| entry.abs() * self.units[j] / site.width(j);
+        let longest = direction.iter().enumerate().map(share).fold(0.0, f64::max);
         let shortening = (LONGEST_STEP / longest).min(1.0);
         direction.iter_mut().for_each(|entry| *entry *= shortening);
         let slope = dot(&direction, &self.gradient);

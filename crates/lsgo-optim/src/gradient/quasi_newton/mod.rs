@@ -35,6 +35,10 @@ const STREAK: usize = 12;
 const RECENT: usize = 8;
 const OPTIMISM: f64 = 50.0;
 
+/// The same for a search in haste.
+const RECENT_IN_HASTE: usize = 4;
+const OPTIMISM_IN_HASTE: f64 = 6.0;
+
 /// Limited-memory BFGS as a [`Search`]. An iteration is a gradient in one batch, and searches along
 /// a few lines in some small ones. Variables that the gradient presses against a bound stay there.
 #[derive(Debug, Clone)]
@@ -44,6 +48,7 @@ pub struct QuasiNewton {
     value: f64,
     /// Whether it searches from a point of its own, and not from the incumbent.
     is_apart: bool,
+    is_in_haste: bool,
     /// The lengths in which gradients and directions are measured.
     units: Vec<f64>,
     gradient: Vec<f64>,
@@ -75,6 +80,7 @@ impl QuasiNewton {
             point: site.incumbent().collect(),
             value: site.value(),
             is_apart: false,
+            is_in_haste: false,
             units: (0..n).map(|j| site.width(j).max(f64::MIN_POSITIVE)).collect(),
             gradient: vec![0.0; n],
             previous_point: Vec::new(),
@@ -116,6 +122,13 @@ impl QuasiNewton {
     pub fn starting_at(self, point: Vec<f64>) -> Self {
         let differences = Differences::new(vec![0.0; point.len()]);
         Self { point, is_apart: true, differences, ..self }
+    }
+
+    /// Promises less in its [`standing`](Search::standing), so that it is given up sooner.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn in_haste(self) -> Self {
+        Self { is_in_haste: true, ..self }
     }
 
     /// Whether the value of the point must be found anew with each gradient.
@@ -270,6 +283,11 @@ impl Search for QuasiNewton {
     }
 
     fn standing(&self) -> Option<Standing> {
-        Some(Standing::new(self.value, OPTIMISM * self.recent_gains.iter().sum::<f64>()))
+        let (recent, optimism) = if self.is_in_haste {
+            (RECENT_IN_HASTE, OPTIMISM_IN_HASTE)
+        } else {
+            (RECENT, OPTIMISM)
+        };
+        Some(Standing::new(self.value, optimism * self.recent_gains[..recent].iter().sum::<f64>()))
     }
 }
