@@ -35,9 +35,9 @@ pub use cooperative::{Adoption, Cooperative, Cycle, Partners, Populations};
 pub use islands::Islands;
 pub use lsgo_core::{
     Accounting, Answers, BatchProblem, Bounds, ConstrainedProblem, Constraints, Failure,
-    FallibleProblem, FnProblem, InputError, Interrupt, Journal, JournalError, JournalSummary, Note,
-    ObjectiveError, Options, Outcome, Partition, Problem, Progress, RunError, StopReason,
-    SumOfTerms, ndarray,
+    FallibleProblem, FnProblem, Form, InputError, Interrupt, Journal, JournalError, JournalSummary,
+    LinearConstraint, Note, ObjectiveError, Options, Outcome, Partition, Pattern, Problem,
+    Progress, RunError, StopReason, SumOfTerms, VectorProblem, ndarray,
 };
 pub use scheduler::{Cbcc1, Cbcc2, Cbcc3, Ccfr, Restarting, RoundRobin, Scheduler};
 pub use shade_ils::ShadeIls;

@@ -39,7 +39,9 @@ mod settings;
 mod stop;
 mod variables;
 
-pub use answer::Constraints;
+#[doc(hidden)]
+pub use answer::LinearRow;
+pub use answer::{Constraints, Form, LinearConstraint};
 pub use error::{InputError, ObjectiveError, PartitionError, UnknownName, find_by_name};
 /// Another name of [`Subrun`].
 pub use evaluator::Subrun as Share;
@@ -51,12 +53,12 @@ pub use numeric::precision;
 pub use numeric::{gain, index_of_min, vectorize};
 pub use problem::{
     Answers, BatchProblem, ConstrainedProblem, FallibleProblem, FnProblem, Parts, Problem,
-    SumOfTerms, Terms,
+    SumOfTerms, Terms, VectorProblem,
 };
 pub use random::{Noise, Rng};
 pub use run::{
     Accounting, Activity, Batches, Checkpoint, Effort, Estimate, Failure, Findings, Note, Options,
-    Outcome, Progress, Reason, RunError, Stage, Turn,
+    Outcome, Pattern, Progress, Reason, RunError, Stage, Turn,
 };
 pub use search::{Context, Optimizer, Population, Subspace};
 pub use settings::{Configurable, Count, POSITIVE, Setting, SettingValue, parse_count};

@@ -6,6 +6,9 @@ pub const MAX_DIMENSION: usize = 1_000_000;
 /// The most constraints that a problem may have.
 pub const MAX_CONSTRAINTS: usize = 1_000_000;
 
+/// The most residuals or terms that an objective may answer with.
+pub const MAX_VECTOR: usize = 1_000_000;
+
 /// The most threads that one run may use.
 pub const MAX_THREADS: usize = 1024;
 

@@ -1,7 +1,6 @@
 //! The order of answers.
 
 use super::layout::Layout;
-use crate::Constraints;
 
 /// What a run is after.
 #[derive(Debug, Clone, Copy)]
@@ -12,9 +11,9 @@ pub(crate) struct Goal {
 }
 
 impl Goal {
-    pub(crate) fn new(maximizes: bool, constraints: Constraints) -> Self {
+    pub(crate) fn new(maximizes: bool, layout: Layout) -> Self {
         let sign = if maximizes { -1.0 } else { 1.0 };
-        Self { sign, layout: Layout::new(constraints) }
+        Self { sign, layout }
     }
 
     #[inline]
@@ -27,6 +26,22 @@ impl Goal {
             _ => f64::INFINITY,
         };
         Rank { violation, value }
+    }
+
+    /// Makes an `answer` one whose objective was not called.
+    pub(crate) fn write_no_value(self, answer: &mut [f64]) {
+        self.layout.set_value(answer, self.sign * f64::INFINITY);
+        self.layout.vector_mut(answer).fill(f64::NAN);
+    }
+
+    /// Makes an `answer` of this `rank` what algorithms see: to be minimized, and with +∞ for a value
+    /// of NaN.
+    #[inline]
+    pub(crate) fn present(self, answer: &mut [f64], rank: Rank) {
+        self.layout.set_value(answer, if rank.value.is_nan() { f64::INFINITY } else { rank.value });
+        if self.sign < 0.0 {
+            self.layout.vector_mut(answer).iter_mut().for_each(|entry| *entry = -*entry);
+        }
     }
 
     /// The violation to report for `rank`. Without constraints it is 0 even before the first answer.

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::books::{Ledger, into_outcome};
 use super::pipeline::Pipeline;
-use crate::answer::Goal;
+use crate::answer::{Goal, Layout, LinearRows};
 use crate::journal::{Plan, Recorder, RunFacts, Stream};
 use crate::{
     Evaluator, Findings, Note, Options, Outcome, Problem, Rng, RunError, Stop, StopReason,
@@ -50,11 +50,18 @@ impl<'a> Course<'a> {
         let started = Instant::now();
         let bounds = problem.bounds();
         options.check(bounds)?;
-        let goal = Goal::new(options.maximizes, problem.constraints());
-        let pipeline = Pipeline::new(problem, options, goal)?;
+        problem.form().check(options.maximizes)?;
+        let linear = LinearRows::new(&options.linear, problem.constraints(), bounds.dimension())?;
+        let constraints = linear.added_to(problem.constraints())?;
+        let layout = Layout::new(constraints, problem.form(), bounds.dimension());
+        let goal = Goal::new(options.maximizes, layout);
+        let pipeline = Pipeline::new(problem, options, goal, linear)?;
         let mut course = Self { options, pipeline, recorder: None, started };
         if let Some(journal) = options.journal.clone() {
-            let journal = journal.setting("accounting", options.accounting);
+            let mut journal = journal.setting("accounting", options.accounting);
+            if let Some(digest) = course.pipeline.linear.digest() {
+                journal = journal.setting("linear constraints", digest);
+            }
             let start = options.start.as_deref();
             let run = RunFacts { seed: options.seed, budget: options.budget, goal, bounds, start };
             course.follow(Arc::new(Recorder::open(journal, &run)?));

@@ -16,7 +16,8 @@ pub use self::subrun::Subrun;
 use crate::memory::Need;
 use crate::variables::Batch;
 use crate::{
-    Bounds, Constraints, Findings, InputError, Partition, Probes, Problem, Stage, Stop, StopReason,
+    Bounds, Constraints, Findings, Form, InputError, LinearRow, Note, Partition, Probes, Problem,
+    Stage, Stop, StopReason,
 };
 
 /// Calls a [`Problem`] on behalf of an algorithm, and keeps the rules of the run.
@@ -41,6 +42,36 @@ impl<'p> Evaluator<'p> {
     /// their values, but the best point always heeds them.
     pub fn constraints(&self) -> Constraints {
         self.pipeline.ledger.goal.layout.constraints()
+    }
+
+    /// What the objective answers with.
+    pub fn form(&self) -> Form {
+        self.pipeline.ledger.goal.layout.form()
+    }
+
+    /// The constraints that the run computes itself.
+    #[doc(hidden)]
+    pub fn linear_rows(&self) -> &[LinearRow] {
+        self.pipeline.linear.rows()
+    }
+
+    /// The whole answers of the latest batch, row after row, if they are more than values. Each has
+    /// the value, the constraint values, and the residuals, terms or derivatives, all to be minimized.
+    #[doc(hidden)]
+    pub fn latest_answers(&self) -> &[f64] {
+        self.pipeline.latest_answers()
+    }
+
+    /// The [violation](Constraints::violation) of the [best](Self::best) point.
+    #[doc(hidden)]
+    pub fn violation(&self) -> f64 {
+        self.pipeline.ledger.violation()
+    }
+
+    /// Adds a warning to the run's result.
+    #[doc(hidden)]
+    pub fn note(&mut self, note: Note) {
+        self.pipeline.ledger.notes.push(note);
     }
 
     /// The problem's true structure, for ideal grouping alone.

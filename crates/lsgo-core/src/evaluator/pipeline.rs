@@ -1,9 +1,11 @@
 //! The way of a batch: check, cut to the budget, recall or compute, record, book.
 
+use std::sync::Arc;
+
 use super::books::Ledger;
 use super::check::Checker;
 use super::compute::{Answered, Computer};
-use crate::answer::Goal;
+use crate::answer::{Goal, LinearRows};
 use crate::journal::{Recalled, Stream};
 use crate::memory::Gauge;
 use crate::problem::Request;
@@ -19,6 +21,7 @@ pub(super) struct Pipeline {
     pub(super) computer: Computer,
     pub(super) ledger: Ledger,
     pub(super) gauge: Gauge,
+    pub(super) linear: Arc<LinearRows>,
     /// The starting point, and whether it has yet to be evaluated.
     pub(super) start: Option<Vec<f64>>,
     pub(super) start_is_due: bool,
@@ -90,9 +93,16 @@ impl Pipeline {
         let Ledger { budget, goal, seed, .. } = &self.ledger;
         let recording = self.journal.recording(budget.calls(), first, budget.is_charging());
         let first_seed = self.journal.seed_after(budget.calls(), *seed).wrapping_sub(first as u64);
-        let request = Request { batch, goal, halt: &self.halt, recording, first_seed };
+        let linear = &self.linear;
+        let request = Request { batch, goal, linear, halt: &self.halt, recording, first_seed };
         self.halt.start_clock();
-        self.computer.compute(problem, &request, first, count, answers)
+        match request.allowed(first, count.min(self.computer.most_at_once())) {
+            0 => {
+                request.bar(first, answers);
+                Answered::without_error(1)
+            }
+            count => self.computer.compute(problem, &request, first, count, answers),
+        }
     }
 
     /// Returns how many points were booked, unless the run ends with them.
@@ -134,6 +144,7 @@ impl Pipeline {
         problem: &dyn Problem,
         options: &Options,
         goal: Goal,
+        linear: LinearRows,
     ) -> Result<Self, InputError> {
         let seed = options.seed.unwrap_or_else(Rng::fresh_seed);
         let target = options.target.map(|target| goal.sign * target);
@@ -144,6 +155,7 @@ impl Pipeline {
             computer: Computer::new(problem, options, goal.layout)?,
             ledger: Ledger::new(options, seed, goal),
             gauge: Gauge::default(),
+            linear: Arc::new(linear),
             start: options.start.clone(),
             start_is_due: true,
             answers: Vec::new(),
@@ -160,6 +172,7 @@ impl Pipeline {
             computer: self.computer.for_subrun(),
             ledger: self.ledger.for_subrun(budget),
             gauge: Gauge::default(),
+            linear: Arc::clone(&self.linear),
             start: self.start.clone(),
             start_is_due: false,
             answers: Vec::new(),

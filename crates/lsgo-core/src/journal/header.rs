@@ -7,8 +7,8 @@ use std::fs::File;
 
 use super::error::{FORMAT, JournalFault};
 use super::storage::{SEAL, numbers, put_numbers, read_at, seal, unseal};
-use crate::answer::Goal;
-use crate::{Bounds, Constraints};
+use crate::answer::{Goal, Layout};
+use crate::{Bounds, Constraints, Form};
 
 const MAGIC: &[u8; 16] = b"lsgo journal\r\n\x1a\0";
 const PREAMBLE: usize = MAGIC.len() + 4 + 8 + SEAL;
@@ -92,11 +92,13 @@ impl Header {
         let constraints = Constraints::new(fields.size()?, fields.size()?).ok()?;
         let sign = f64::from_bits(fields.count()?);
         let tolerance = f64::from_bits(fields.count()?);
+        let bounds = Bounds::new(fields.numbers()?, fields.numbers()?).ok()?;
+        let constraints = constraints.with_tolerance(tolerance).ok()?;
         Some(Self {
             seed,
             budget,
-            goal: Goal::new(sign < 0.0, constraints.with_tolerance(tolerance).ok()?),
-            bounds: Bounds::new(fields.numbers()?, fields.numbers()?).ok()?,
+            goal: Goal::new(sign < 0.0, Layout::new(constraints, Form::Value, bounds.dimension())),
+            bounds,
             start: fields.numbers()?,
             settings: fields.pairs()?,
             labels: fields.pairs()?,

@@ -8,7 +8,7 @@ use ndarray::ArrayView2;
 
 use super::request::Request;
 use crate::variables::matrix;
-use crate::{InputError, ObjectiveError};
+use crate::{Form, InputError, ObjectiveError};
 
 /// Turns a value, with the seed of its call, into the value that the run gets.
 type Filter<'a> = &'a (dyn Fn(f64, u64) -> f64 + Sync + RefUnwindSafe);
@@ -65,15 +65,49 @@ impl<'a> Answers<'a> {
     /// Answers the point in `row` with its `value`, and with the values of the problem's
     /// `constraints`. Each row takes one answer.
     pub fn give(&mut self, row: usize, value: f64, constraints: &[f64]) -> Result<(), InputError> {
+        self.give_numbers(row, &[value], constraints)
+    }
+
+    /// The same with the `numbers` of the problem's [form](crate::Problem::form) in place of a value.
+    pub fn give_numbers(
+        &mut self,
+        row: usize,
+        numbers: &[f64],
+        constraints: &[f64],
+    ) -> Result<(), InputError> {
+        let layout = self.request.goal.layout;
+        self.write_constraints(row, constraints)?;
+        let answer = layout.rows(self.answers, row, 1);
+        layout.write_objective(answer, numbers)?;
+        if let Some(filter) = self.filter {
+            layout.set_value(
+                answer,
+                filter(layout.value(answer), self.request.seed(self.first + row)),
+            );
+        }
+        self.accept(row);
+        Ok(())
+    }
+
+    /// Answers a point at which the objective was not called, because one of the `constraints` that
+    /// protect it fails. It ranks last.
+    pub fn give_constraints(&mut self, row: usize, constraints: &[f64]) -> Result<(), InputError> {
+        self.write_constraints(row, constraints)?;
+        let goal = self.request.goal;
+        goal.write_no_value(goal.layout.rows(self.answers, row, 1));
+        self.accept(row);
+        Ok(())
+    }
+
+    fn write_constraints(&mut self, row: usize, constraints: &[f64]) -> Result<(), InputError> {
         let layout = self.request.goal.layout;
         self.is_given.resize(self.answers.len() / layout.width(), false);
         let is_open = self.is_given.get(row) == Some(&false);
         InputError::require(is_open, "the row", "that of a point without an answer", row)?;
-        let seed = self.request.seed(self.first + row);
-        let value = self.filter.map_or(value, |filter| filter(value, seed));
-        layout.write(layout.rows(self.answers, row, 1), value, constraints)?;
-        self.accept(row);
-        Ok(())
+        let dimension = self.request.batch.dimension();
+        let point = &self.points[row * dimension..][..dimension];
+        let answer = layout.rows(self.answers, row, 1);
+        layout.write_constraints(answer, constraints, self.request.linear, point)
     }
 
     /// Records the answer that has been written to `row`, and counts those that now have no gap.
@@ -130,9 +164,7 @@ impl<'a> Answers<'a> {
         evaluate: impl FnOnce(ArrayView2<'_, f64>, &mut [f64]) -> Result<(), ObjectiveError>,
     ) -> Result<(), ObjectiveError> {
         if !self.request.goal.layout.is_scalar() {
-            let part = "a problem with constraints";
-            let needs = "its own `Problem::answer`, which gives their values";
-            return Err(InputError::Incompatible { part, needs }.into());
+            return self.give_all_beside_linear(evaluate);
         }
         let count = self.answers.len();
         evaluate(matrix(self.points, count, self.request.batch.dimension()), self.answers)?;
@@ -144,6 +176,25 @@ impl<'a> Answers<'a> {
         self.request.record(self.first, self.answers);
         self.complete = count;
         Ok(())
+    }
+
+    /// The same where an answer is more than a value. The run itself can add only linear constraints.
+    #[cold]
+    fn give_all_beside_linear(
+        &mut self,
+        evaluate: impl FnOnce(ArrayView2<'_, f64>, &mut [f64]) -> Result<(), ObjectiveError>,
+    ) -> Result<(), ObjectiveError> {
+        let layout = self.request.goal.layout;
+        if layout.width() > 1 + self.request.linear.rows().len() {
+            let has_constraints = layout.form() == Form::Value;
+            let part =
+                if has_constraints { "a problem with constraints" } else { layout.form().title() };
+            let needs = "its own `Problem::answer`, which gives their values";
+            return Err(InputError::Incompatible { part, needs }.into());
+        }
+        let mut values = vec![f64::NAN; self.points().len()];
+        evaluate(self.matrix(), &mut values)?;
+        Ok((0..).zip(values).try_for_each(|(row, value)| self.give(row, value, &[]))?)
     }
 
     pub(crate) fn complete(&self) -> usize {

@@ -7,7 +7,7 @@ use ndarray::{ArrayView2, Axis, aview1};
 
 use crate::{Answers, Bounds, Constraints, InputError, ObjectiveError, Problem};
 
-type AnyError = Box<dyn Error + Send + Sync>;
+pub(super) type AnyError = Box<dyn Error + Send + Sync>;
 
 /// A closure with bounds.
 pub struct FnProblem<F> {

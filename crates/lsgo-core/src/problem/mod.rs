@@ -5,6 +5,7 @@ mod closures;
 mod request;
 mod sum_of_terms;
 mod terms;
+mod vector;
 
 use ndarray::ArrayView2;
 
@@ -13,7 +14,8 @@ pub use self::closures::{BatchProblem, ConstrainedProblem, FallibleProblem, FnPr
 pub(crate) use self::request::Request;
 pub use self::sum_of_terms::SumOfTerms;
 pub use self::terms::Terms;
-use crate::{Bounds, Constraints, InputError, ObjectiveError, Partition};
+pub use self::vector::VectorProblem;
+use crate::{Bounds, Constraints, Form, InputError, ObjectiveError, Partition};
 
 /// A function to minimize over a box. Only [`bounds`](Self::bounds) and
 /// [`evaluate`](Self::evaluate) are required.
@@ -45,8 +47,13 @@ pub trait Problem: Sync {
         Constraints::NONE
     }
 
+    /// What the objective answers with. For more than a value, override [`answer`](Self::answer) too.
+    fn form(&self) -> Form {
+        Form::Value
+    }
+
     /// What an evaluator calls, and by default [`evaluate_batch`](Self::evaluate_batch). Override it
-    /// to give constraint values, to answer points as they finish, or to break off a long call.
+    /// to give more than a value, to answer points as they finish, or to break off a long call.
     fn answer(&self, answers: &mut Answers<'_>) -> Result<(), ObjectiveError> {
         answers.give_all(|points, values| self.evaluate_batch(points, values))
     }

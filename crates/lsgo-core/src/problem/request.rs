@@ -1,6 +1,6 @@
 //! A batch as it is put to a problem.
 
-use crate::answer::Goal;
+use crate::answer::{Goal, LinearRows};
 use crate::journal::Recording;
 use crate::stop::Halt;
 use crate::variables::Batch;
@@ -9,6 +9,7 @@ use crate::variables::Batch;
 pub(crate) struct Request<'a> {
     pub(crate) batch: &'a Batch<'a>,
     pub(crate) goal: &'a Goal,
+    pub(crate) linear: &'a LinearRows,
     pub(crate) halt: &'a Halt,
     pub(crate) recording: Option<Recording<'a>>,
     /// The seed of the call for the batch's row 0. The other rows count on from it.
@@ -22,6 +23,31 @@ impl Request<'_> {
         if let Some(recording) = &self.recording {
             recording.record(self.batch, first, answers);
         }
+    }
+
+    /// How many of `count` points from `first` on come before one that a linear constraint bars.
+    #[inline]
+    pub(crate) fn allowed(&self, first: usize, count: usize) -> usize {
+        if !self.linear.has_guards() {
+            return count;
+        }
+        let mut point = Vec::new();
+        let is_allowed = |&row: &usize| {
+            self.batch.copy_point(row, &mut point);
+            !self.linear.bars(&point)
+        };
+        (first..first + count).take_while(is_allowed).count()
+    }
+
+    /// Answers the point in `row` without the problem, as the first of the `answers`.
+    pub(crate) fn bar(&self, row: usize, answers: &mut [f64]) {
+        let mut point = Vec::new();
+        self.batch.copy_point(row, &mut point);
+        let answer = self.goal.layout.rows(answers, 0, 1);
+        answer.fill(f64::NAN);
+        self.linear.write(&point, &mut answer[1..]);
+        self.goal.write_no_value(answer);
+        self.record(row, answer);
     }
 
     /// A seed for the call in `row`, which depends only on the run's seed and the call's number.

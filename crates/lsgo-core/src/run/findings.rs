@@ -1,6 +1,6 @@
 //! What an algorithm learned about a problem, and where it spent the budget.
 
-use crate::{Partition, Turn};
+use crate::{Partition, Pattern, Turn};
 
 /// The most turns that are kept: 4 MB.
 const MAX_TURNS: usize = 50_000;
@@ -11,6 +11,8 @@ const MAX_TURNS: usize = 50_000;
 pub struct Findings {
     /// The grouping's answer; the latest, if it regroups.
     pub partition: Option<Partition>,
+    /// Which residual, term or constraint depends on which variable, if `auto` has looked.
+    pub pattern: Option<Pattern>,
     /// The evaluations that the grouping was charged.
     pub grouping_evaluations: u64,
     /// The work on each group that was optimized. Where groups change, a position in their order

@@ -6,6 +6,7 @@ mod failure;
 mod findings;
 mod options;
 mod outcome;
+mod pattern;
 mod turn;
 
 pub use self::batches::Batches;
@@ -15,4 +16,5 @@ pub use self::findings::{Activity, Effort, Findings};
 pub(crate) use self::options::Observer;
 pub use self::options::{Accounting, Options};
 pub use self::outcome::{Checkpoint, Note, Outcome, Progress, Stage};
+pub use self::pattern::Pattern;
 pub use self::turn::{Reason, Turn};

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::{Bounds, InputError, Interrupt, Journal, Progress};
+use crate::{Bounds, InputError, Interrupt, Journal, LinearConstraint, Progress};
 
 crate::choices! {
     /// Which calls of the objective count against the budget.
@@ -55,6 +55,7 @@ pub struct Options {
     pub(crate) threads: usize,
     pub(crate) full_evaluation: bool,
     pub(crate) start: Option<Vec<f64>>,
+    pub(crate) linear: Vec<LinearConstraint>,
     pub(crate) journal: Option<Journal>,
     pub(crate) observers: Vec<Observer>,
 }
@@ -80,6 +81,7 @@ impl Options {
             threads: 1,
             full_evaluation: false,
             start: None,
+            linear: Vec::new(),
             journal: None,
             observers: Vec::new(),
         }
@@ -174,6 +176,14 @@ impl Options {
         callback: impl Fn(&Progress<'_>) -> bool + Send + Sync + 'static,
     ) -> Self {
         self.observers.push(Observer::Callback(Arc::new(callback)));
+        self
+    }
+
+    /// Adds linear `constraints`. The run computes them itself, and `auto` needs no evaluation to
+    /// learn them. Each finite side is one of the run's constraint values, the lower one first. They
+    /// come after the problem's own inequalities, or equalities.
+    pub fn linear(mut self, constraints: impl IntoIterator<Item = LinearConstraint>) -> Self {
+        self.linear.extend(constraints);
         self
     }
 

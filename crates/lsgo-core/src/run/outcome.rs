@@ -83,6 +83,8 @@ pub enum Note {
     JournalWithoutLocks,
     /// A budget of this size, which the user had not given, ended the run before its time limit.
     DefaultBudget(u64),
+    /// The given gradient differs from differences of the values by this share of its size.
+    WrongGradient(f64),
 }
 
 impl fmt::Display for Note {
@@ -124,6 +126,11 @@ impl fmt::Display for Note {
                 "the default budget of {budget} evaluations ended the run before its time limit; \
                  to use all the time, set the budget to inf"
             ),
+            Self::WrongGradient(share) => write!(
+                f,
+                "the gradient seems to be wrong: along a random direction it differs from \
+                 differences of the values by {share:.1e} of its size"
+            ),
         }
     }
 }
@@ -142,6 +149,8 @@ pub struct Outcome {
     pub estimate: Option<Estimate>,
     /// Its constraint values.
     pub constraints: Vec<f64>,
+    /// Its residuals, terms or gradient, if the problem's [form](crate::Form) has any.
+    pub vector: Vec<f64>,
     /// Its [violation](crate::Constraints::violation): 0 if it is feasible.
     pub violation: f64,
     /// Its distance above the problem's minimum, if that is known.

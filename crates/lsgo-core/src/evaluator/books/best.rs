@@ -7,6 +7,7 @@ pub(super) struct Best {
     pub(super) rank: Rank,
     pub(super) point: Vec<f64>,
     pub(super) constraint_values: Vec<f64>,
+    pub(super) vector: Vec<f64>,
 }
 
 /// The point that an algorithm believes best, where noise makes the lowest value a matter of luck.
@@ -18,13 +19,18 @@ pub(super) struct Recommendation {
 }
 
 impl Best {
-    pub(super) const NONE: Self =
-        Self { rank: Rank::LAST, point: Vec::new(), constraint_values: Vec::new() };
+    pub(super) const NONE: Self = Self {
+        rank: Rank::LAST,
+        point: Vec::new(),
+        constraint_values: Vec::new(),
+        vector: Vec::new(),
+    };
 
     /// Takes a better `answer`. Its point is left to the caller, who can often save the copy.
     #[inline]
     pub(super) fn improve(&mut self, rank: Rank, answer: &[f64], layout: Layout) {
         self.rank = rank;
         layout.constraint_values(answer).clone_into(&mut self.constraint_values);
+        layout.vector(answer).clone_into(&mut self.vector);
     }
 }

@@ -24,6 +24,7 @@ pub(crate) fn into_outcome(
         best_value: last.best_value,
         estimate,
         constraints: ledger.best.constraint_values,
+        vector: ledger.best.vector,
         error: last.error,
         evaluations: ledger.budget.evaluations(),
         objective_calls: ledger.budget.calls(),

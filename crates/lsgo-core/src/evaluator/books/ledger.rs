@@ -92,6 +92,11 @@ impl Ledger {
         (!value.is_nan()).then_some((&self.best.point, value))
     }
 
+    /// The best point's violation.
+    pub(crate) fn violation(&self) -> f64 {
+        self.goal.violation(self.best.rank)
+    }
+
     pub(crate) fn recommend(&mut self, point: &[f64], values: &[f64]) {
         if let Some(estimate) = Estimate::of(values) {
             let lowest = values.iter().copied().fold(f64::INFINITY, f64::min);
@@ -152,9 +157,8 @@ impl Ledger {
             if let Some(log) = &mut self.log {
                 log.push(batch, row, answer, self.budget.is_overhead(), is_best);
             }
-            let is_nan = rank.value.is_nan();
-            self.nan_values += u64::from(is_nan);
-            self.goal.layout.set_value(answer, if is_nan { f64::INFINITY } else { rank.value });
+            self.nan_values += u64::from(rank.value.is_nan());
+            self.goal.present(answer, rank);
             if self.chronicle.is_due(self.budget.evaluations()) {
                 self.keep_best_point(batch, best_row.take());
                 self.chronicle.enter(self.checkpoint(problem));

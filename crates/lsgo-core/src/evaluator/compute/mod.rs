@@ -52,6 +52,12 @@ impl Computer {
         self.threads.pool.clone()
     }
 
+    /// The most points that one call of [`compute`](Self::compute) answers.
+    #[inline]
+    pub(super) fn most_at_once(&self) -> usize {
+        self.threads.most_at_once()
+    }
+
     /// Hears that `variable` has changed in the base point.
     #[inline]
     pub(super) fn outdate(&mut self, variable: usize) {

@@ -60,6 +60,14 @@ impl Threads {
         }
     }
 
+    #[inline]
+    pub(super) fn most_at_once(&self) -> usize {
+        match self.pool {
+            None => self.call_size,
+            Some(_) => self.workspaces.len() * self.call_size * CALLS_PER_THREAD,
+        }
+    }
+
     fn spread_if_worthwhile(
         &mut self,
         job: &Job<'_>,
@@ -67,9 +75,9 @@ impl Threads {
         count: usize,
         answers: &mut [f64],
     ) -> Answered {
+        let count = count.min(self.most_at_once());
         let time_per_point = &mut self.time_per_point[usize::from(job.by_terms.is_some())];
         let threads = self.workspaces.len();
-        let count = count.min(threads * self.call_size * CALLS_PER_THREAD);
         let is_worthwhile = count > 1 && *time_per_point * count as u32 >= WORTH_SPREADING;
         let (answered, busy) = if let Some(pool) = self.pool.as_ref().filter(|_| is_worthwhile) {
             let call_size = self.call_size.min(count.div_ceil(threads));
