@@ -4,6 +4,7 @@ mod applied;
 mod auto;
 mod baselines;
 mod composition;
+mod constrained_suite;
 mod constraints;
 mod distortions;
 mod evaluator;

@@ -71,7 +71,7 @@ pub(crate) fn run(problem: &dyn Problem, algorithm: &str, options: &Options) -> 
 
 pub(crate) fn functions_of_blocks() -> impl Iterator<Item = ProblemId> {
     Suite::all()
-        .filter(|&suite| !matches!(suite, Suite::Applied | Suite::Classic))
+        .filter(|&suite| !matches!(suite, Suite::Applied | Suite::Classic | Suite::Constrained))
         .flat_map(Suite::problems)
 }
 

@@ -31,7 +31,7 @@ pub enum Error {
     /// A shift vector was given to an instance that has its own.
     #[error("this instance of {0} has its own shift; only instance 0 of cec2008:f2 takes one")]
     ShiftUnused(ProblemId),
-    /// An applied or a classic problem was asked for as a [`Function`](crate::Function).
+    /// An applied, classic or constrained problem was asked for as a [`Function`](crate::Function).
     #[error("{0} is not made of blocks; build it with Instance::problem")]
     NoBlocks(ProblemId),
     /// A distorted instance was asked for as a [`Function`](crate::Function).

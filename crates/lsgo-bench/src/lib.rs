@@ -1,6 +1,7 @@
 //! The CEC'2008, CEC'2010 and CEC'2013 suites for large-scale optimization, two that derive from
 //! them, and the blocks that they are built from. The best instruction set is chosen at run time,
-//! and all give the same bits. Two more suites hold classic problems and problems from practice.
+//! and all give the same bits. Three more suites hold classic problems, problems from practice
+//! and problems with constraints.
 //!
 //! ```
 //! use lsgo_core::Problem;
@@ -17,6 +18,7 @@
 mod applied;
 mod block;
 mod classic;
+mod constrained;
 mod distortion;
 mod error;
 mod function;

@@ -8,16 +8,14 @@ mod physics;
 mod planning;
 mod posed;
 
-use std::ops::RangeInclusive;
-
-use lsgo_core::{InputError, Problem, Rng};
+use lsgo_core::{InputError, Rng};
 
 pub(crate) use self::posed::Posed;
 
 /// Several of the problems compare all pairs.
 const MAX_DIMENSION: usize = 10_000;
 
-type Built = Result<Posed, InputError>;
+pub(crate) type Built = Result<Posed, InputError>;
 
 pub(crate) struct Classic {
     pub(crate) description: &'static str,
@@ -76,14 +74,6 @@ impl Classic {
         }
         (self.build)(dimension, rng)
     }
-
-    /// From the lowest to the highest bound at the usual size, widened to whole hundredths.
-    pub(crate) fn range(&self, rng: &mut Rng) -> RangeInclusive<f64> {
-        let posed = self.build(self.dimension, rng).expect("the usual size is valid");
-        let lowest = posed.bounds().lower().iter().copied().fold(f64::INFINITY, f64::min);
-        let highest = posed.bounds().upper().iter().copied().fold(f64::NEG_INFINITY, f64::max);
-        (100.0 * lowest).floor() / 100.0..=(100.0 * highest).ceil() / 100.0
-    }
 }
 
 fn require_at_most(limit: usize, name: &str, dimension: usize) -> Result<(), InputError> {
@@ -91,23 +81,26 @@ fn require_at_most(limit: usize, name: &str, dimension: usize) -> Result<(), Inp
 }
 
 /// `x` in groups of `SIZE`, the last of which is completed from `filler`.
-fn groups<const SIZE: usize>(x: &[f64], filler: [f64; SIZE]) -> impl Iterator<Item = [f64; SIZE]> {
+pub(crate) fn groups<const SIZE: usize>(
+    x: &[f64],
+    filler: [f64; SIZE],
+) -> impl Iterator<Item = [f64; SIZE]> {
     x.chunks(SIZE).map(move |chunk| std::array::from_fn(|at| *chunk.get(at).unwrap_or(&filler[at])))
 }
 
-/// The first `length` numbers of `pattern`, repeated.
-fn repeated(pattern: &[f64], length: usize) -> Vec<f64> {
+/// The first `length` entries of `pattern`, repeated.
+pub(crate) fn repeated<T: Copy>(pattern: &[T], length: usize) -> Vec<T> {
     pattern.iter().copied().cycle().take(length).collect()
 }
 
-fn square(number: f64) -> f64 {
+pub(crate) fn square(number: f64) -> f64 {
     number * number
 }
 
-fn sum_of_squares(numbers: impl IntoIterator<Item = f64>) -> f64 {
+pub(crate) fn sum_of_squares(numbers: impl IntoIterator<Item = f64>) -> f64 {
     numbers.into_iter().map(square).sum()
 }
 
-fn between(lower: f64, upper: f64, rng: &mut Rng) -> f64 {
+pub(crate) fn between(lower: f64, upper: f64, rng: &mut Rng) -> f64 {
     lower + (upper - lower) * rng.uniform()
 }

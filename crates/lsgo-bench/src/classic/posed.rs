@@ -1,6 +1,8 @@
 //! A problem together with its start and its minimum.
 
-use lsgo_core::{Bounds, FnProblem, ObjectiveError, Problem, Rng, Terms};
+use std::ops::RangeInclusive;
+
+use lsgo_core::{Answers, Bounds, Constraints, FnProblem, ObjectiveError, Problem, Rng, Terms};
 
 use super::{Built, between};
 
@@ -11,13 +13,16 @@ const SHARE_OF_START: f64 = 0.2;
 
 pub(crate) struct Posed {
     function: Box<dyn Problem + Send>,
-    start: Vec<f64>,
+    start: Option<Vec<f64>>,
     minimum: Option<f64>,
 }
 
 impl Posed {
-    pub(super) fn new(start: Vec<f64>, function: impl Problem + Send + 'static) -> Self {
-        Self { function: Box::new(function), start, minimum: None }
+    pub(crate) fn new(
+        start: impl Into<Option<Vec<f64>>>,
+        function: impl Problem + Send + 'static,
+    ) -> Self {
+        Self { function: Box::new(function), start: start.into(), minimum: None }
     }
 
     /// A problem whose definition has `bounds`.
@@ -45,20 +50,28 @@ impl Posed {
         Self { minimum: Some(minimum), ..self }
     }
 
-    pub(crate) fn usual_start(self) -> Vec<f64> {
+    pub(crate) fn usual_start(self) -> Option<Vec<f64>> {
         self.start
     }
 
     /// A random point of the box near the usual start.
-    pub(crate) fn perturbed_start(&self, rng: &mut Rng) -> Vec<f64> {
-        let largest = self.start.iter().fold(0.0, |largest, x| x.abs().max(largest));
+    pub(crate) fn perturbed_start(&self, rng: &mut Rng) -> Option<Vec<f64>> {
+        let start = self.start.as_ref()?;
+        let largest = start.iter().fold(0.0, |largest, x| x.abs().max(largest));
         let limit = if largest > 0.0 { SHARE_OF_START * largest } else { f64::INFINITY };
         let ranges = self.bounds().lower().iter().zip(self.bounds().upper());
         let perturbed = |(x, (&lower, &upper)): (&f64, (&f64, &f64))| {
             let reach = limit.min(SHARE_OF_RANGE * (upper - lower));
             (x + between(-reach, reach, rng)).clamp(lower, upper)
         };
-        self.start.iter().zip(ranges).map(perturbed).collect()
+        Some(start.iter().zip(ranges).map(perturbed).collect())
+    }
+
+    /// From the lowest to the highest bound, widened to whole hundredths.
+    pub(crate) fn range(&self) -> RangeInclusive<f64> {
+        let lowest = self.bounds().lower().iter().copied().fold(f64::INFINITY, f64::min);
+        let highest = self.bounds().upper().iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        (100.0 * lowest).floor() / 100.0..=(100.0 * highest).ceil() / 100.0
     }
 }
 
@@ -69,6 +82,14 @@ impl Problem for Posed {
 
     fn evaluate(&self, point: &[f64]) -> Result<f64, ObjectiveError> {
         self.function.evaluate(point)
+    }
+
+    fn constraints(&self) -> Constraints {
+        self.function.constraints()
+    }
+
+    fn answer(&self, answers: &mut Answers<'_>) -> Result<(), ObjectiveError> {
+        self.function.answer(answers)
     }
 
     fn terms(&self) -> Option<&dyn Terms> {

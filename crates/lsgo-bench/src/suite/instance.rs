@@ -113,13 +113,14 @@ impl Instance {
     }
 
     /// The suite's budget: 5000 evaluations per variable for CEC'2008, 15,000 for `miccc`, 1000 for
-    /// `applied`, 300 for `classic`, and otherwise 3e6, or 3000 per variable when scaled.
+    /// `applied`, 300 for `classic` and `constrained`, and otherwise 3e6, or 3000 per variable when
+    /// scaled.
     pub fn budget(&self) -> u64 {
         match self.id.suite {
             Suite::Cec2008 => (self.dimension as u64).saturating_mul(5000),
             Suite::Miccc => (self.dimension as u64).saturating_mul(15_000),
             Suite::Applied => (self.dimension as u64).saturating_mul(1000),
-            Suite::Classic => (self.dimension as u64).saturating_mul(300),
+            Suite::Classic | Suite::Constrained => (self.dimension as u64).saturating_mul(300),
             _ if self.has_official_size() => 3_000_000,
             _ => (self.dimension as u64).saturating_mul(3000),
         }
@@ -151,19 +152,25 @@ impl Instance {
             _ if self.shift.is_some() => Err(Error::ShiftUnused(self.id)),
             Definition::Applied(application) => Ok(application.build(self.dimension, rng)?),
             Definition::Classic(classic) => Ok(Box::new(classic.build(self.dimension, rng)?)),
+            Definition::Constrained(problem) => {
+                Ok(Box::new(problem.build(self.dimension, self.draw, rng)?))
+            }
         }
     }
 
-    /// The point that a run starts from, if the suite has one, as `classic` does. Draw 0 has the
-    /// usual start, and the others a point near it.
+    /// The point that a run starts from, if the problem has one, as in `classic` and most of
+    /// `constrained`. Draw 0 has the usual start, and the others a point near it.
     pub fn start(&self) -> Result<Option<Vec<f64>>, Error> {
-        let Definition::Classic(classic) = self.id.definition() else { return Ok(None) };
         let rng = &mut self.random_numbers();
-        let posed = classic.build(self.dimension, rng)?;
-        Ok(Some(if self.draw == 0 { posed.usual_start() } else { posed.perturbed_start(rng) }))
+        let posed = match self.id.definition() {
+            Definition::Blocks(_) | Definition::Applied(_) => return Ok(None),
+            Definition::Classic(classic) => classic.build(self.dimension, rng)?,
+            Definition::Constrained(problem) => problem.build(self.dimension, self.draw, rng)?,
+        };
+        Ok(if self.draw == 0 { posed.usual_start() } else { posed.perturbed_start(rng) })
     }
 
-    /// Builds a function that is made of blocks, as in all suites but `applied` and `classic`.
+    /// Builds a function that is made of blocks, as in the CEC suites and `miccc`.
     pub fn build(&self) -> Result<Function, Error> {
         if self.distortion.is_none() {
             self.clean_function()
@@ -188,7 +195,9 @@ impl Instance {
             (None, Suite::Miccc) if self.draw == 0 => {
                 Numbers { shift: vec![0.0; self.dimension], ..Numbers::default() }
             }
-            (None, Suite::Miccc | Suite::Applied | Suite::Classic) => self.redraw(&design)?,
+            (None, Suite::Miccc | Suite::Applied | Suite::Classic | Suite::Constrained) => {
+                self.redraw(&design)?
+            }
             (None, _) if !self.has_official_numbers() => self.redraw(&design)?,
             (None, Suite::Cec2008) => {
                 cec2008::numbers(number, &design).ok_or(Error::ShiftMissing(self.id))?

@@ -18,7 +18,8 @@ use lsgo_core::{UnknownName, find_by_name};
 use self::design::Design;
 pub use self::instance::Instance;
 use crate::applied::{self, APPLICATIONS, Application};
-use crate::classic::{CLASSICS, Classic};
+use crate::classic::{CLASSICS, Classic, Posed};
+use crate::constrained::{CONSTRAINED, Constrained};
 
 /// A benchmark suite. It displays as, and parses from, its name in lower case.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -38,6 +39,8 @@ pub enum Suite {
     Applied,
     /// Thirty problems of 50 to 200 variables, each with its usual start.
     Classic,
+    /// Twenty problems of 30 to 150 variables with constraints, most of them with a start.
+    Constrained,
 }
 
 impl Suite {
@@ -51,6 +54,7 @@ impl Suite {
             Self::Miccc,
             Self::Applied,
             Self::Classic,
+            Self::Constrained,
         ]
         .into_iter()
     }
@@ -69,6 +73,7 @@ impl Suite {
             Self::Miccc => ("miccc", 1..=8),
             Self::Applied => ("applied", 1..=APPLICATIONS.len() as u32),
             Self::Classic => ("classic", 1..=CLASSICS.len() as u32),
+            Self::Constrained => ("constrained", 1..=CONSTRAINED.len() as u32),
         }
     }
 }
@@ -111,18 +116,20 @@ impl ProblemId {
             Definition::Blocks(design) => design.dimension,
             Definition::Applied(_) => applied::DIMENSION,
             Definition::Classic(classic) => classic.dimension,
+            Definition::Constrained(constrained) => constrained.dimension,
         }
     }
 
-    /// The bounds that every variable has. In `classic`, where variables have bounds of their own,
-    /// a range that holds all those of the official instance.
+    /// The bounds that every variable has. In `classic` and `constrained`, where variables have
+    /// bounds of their own, a range that holds all those of the official instance.
     pub fn range(self) -> RangeInclusive<f64> {
+        let rng = &mut Instance::new(self).random_numbers();
+        let range = |posed: Result<Posed, _>| posed.expect("the usual size is valid").range();
         match self.definition() {
             Definition::Blocks(design) => -design.limit..=design.limit,
             Definition::Applied(application) => -application.limit..=application.limit,
-            Definition::Classic(classic) => {
-                classic.range(&mut Instance::new(self).random_numbers())
-            }
+            Definition::Classic(classic) => range(classic.build(classic.dimension, rng)),
+            Definition::Constrained(problem) => range(problem.build(problem.dimension, 0, rng)),
         }
     }
 
@@ -132,6 +139,7 @@ impl ProblemId {
             Definition::Blocks(design) => design.to_string(),
             Definition::Applied(application) => application.description.to_owned(),
             Definition::Classic(classic) => classic.description.to_owned(),
+            Definition::Constrained(constrained) => constrained.description.to_owned(),
         }
     }
 
@@ -149,6 +157,7 @@ impl ProblemId {
         match self.suite {
             Suite::Applied => Definition::Applied(&APPLICATIONS[index]),
             Suite::Classic => Definition::Classic(&CLASSICS[index]),
+            Suite::Constrained => Definition::Constrained(&CONSTRAINED[index]),
             Suite::Cec2008 => Definition::Blocks(cec2008::design(self.number)),
             Suite::Cec2010 => Definition::Blocks(cec2010::design(self.number)),
             Suite::Cec2010Imbalanced => Definition::Blocks(cec2010::imbalanced_design(self.number)),
@@ -163,6 +172,7 @@ enum Definition {
     Blocks(Design),
     Applied(&'static Application),
     Classic(&'static Classic),
+    Constrained(&'static Constrained),
 }
 
 impl fmt::Display for ProblemId {

@@ -227,6 +227,11 @@ impl Study {
             Source::BuiltIn(instance) => Some(instance),
             Source::Own(_) => None,
         };
+        if instance.is_some_and(|instance| instance.id().suite() == Suite::Constrained) {
+            let needs = "a suite other than `constrained`, since its statistics do not tell \
+                         feasible results from infeasible ones";
+            return Err(InputError::Incompatible { part: "a study", needs }.into());
+        }
         let needs = InputError::Incompatible {
             part: "a study with a problem of your own",
             needs: "a budget",
