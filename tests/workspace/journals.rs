@@ -10,8 +10,9 @@ use lsgo_cc::{
     Algorithm, AskTell, Auto, Cooperative, Islands, RoundRobin, ShadeIls, Standalone, solve,
 };
 use lsgo_core::{
-    Accounting, Bounds, ConstrainedProblem, Constraints, Evaluator, FnProblem, Interrupt, Journal,
-    JournalSummary, Note, Options, Outcome, Problem, RunError, StopReason,
+    Accounting, Bounds, ConstrainedProblem, Constraints, Evaluator, FnProblem, Form, Interrupt,
+    Journal, JournalSummary, LinearConstraint, Note, Options, Outcome, Problem, RunError,
+    StopReason, VectorProblem,
 };
 use lsgo_grouping::Fixed;
 use lsgo_optim::{Jade, RandomSearch};
@@ -284,6 +285,105 @@ fn a_journal_of_format_1_opens_whole() {
         (outcome.replayed, outcome.evaluations, outcome.notes),
         (8, 13, vec![Note::Diverged(4)])
     );
+    // It has only grown by the new budget and the new call, so release 1 can still read it.
+    let fixture = include_bytes!("../fixtures/journal-format-1");
+    let continued = fs::read(&path).unwrap();
+    assert_eq!(continued[..fixture.len()], fixture[..]);
+    assert_eq!(continued.len(), fixture.len() + 2 * (RECORD + 8));
+    assert_eq!(run_of_the_fixture(&path, 0.5, 13).replayed, 9);
+}
+
+/// The run of `fixtures/journal-format-2`: residuals, both kinds of constraints, and a linear one
+/// that bars the points from x₀ = 3 on.
+fn run_of_the_second_fixture(path: &Path, step: f64, budget: u64) -> Outcome {
+    let problem = VectorProblem::new(cube(2), Form::Residuals(3), |x, numbers| {
+        numbers.copy_from_slice(&[x[0] - 4.0, x[1], 1.0, x[0] - 2.0, x[1] - 0.5]);
+        Ok(())
+    });
+    let problem = problem.with_constraints(Constraints::new(1, 1).unwrap());
+    let guard = LinearConstraint::new([(0, 1.0), (1, 1.0)], f64::NEG_INFINITY, 3.25);
+    let options = Options::new(budget).seed(9).linear([guard.keep_feasible(true)]).journal(path);
+    Evaluator::run(&problem, &options, |evaluator, _| {
+        (0..).try_for_each(|count| evaluator.evaluate(&[f64::from(count) * step, 0.5]).map(drop))
+    })
+    .unwrap()
+}
+
+/// It was run with a budget of 4 and steps of 0.25, and then with 12 and 0.5.
+#[test]
+fn a_journal_of_format_2_opens_whole() {
+    let (_folder, path) = scratch();
+    fs::write(&path, include_bytes!("../fixtures/journal-format-2")).unwrap();
+    let summary = JournalSummary::read(&path).unwrap();
+    assert_eq!((summary.evaluations, summary.form), (12, Form::Residuals(3)));
+    assert_eq!((summary.best_point, summary.best_value), (vec![2.0, 0.5], 2.625));
+    assert_eq!(summary.vector, [-2.0, 0.5, 1.0]);
+    assert_eq!(summary.constraints, [0.0, -0.75, 0.0]);
+    let outcome = run_of_the_second_fixture(&path, 0.5, 13);
+    assert_eq!((outcome.replayed, outcome.evaluations), (8, 13));
+    assert_eq!((outcome.notes, outcome.vector), (vec![Note::Diverged(4)], summary.vector));
+}
+
+/// Each number is the distance of one variable from 1.
+fn distances(form: Form) -> impl Problem {
+    VectorProblem::new(cube(4), form, |x, numbers| {
+        numbers.iter_mut().zip(x.iter().cycle()).for_each(|(number, x)| *number = (x - 1.0).abs());
+        Ok(())
+    })
+}
+
+#[test]
+fn every_form_resumes_to_the_same_bits_and_a_wide_one_costs_8_bytes_a_number() {
+    for (form, width) in
+        [(Form::Residuals(20_000), 20_001), (Form::Terms(3), 4), (Form::Gradient, 5)]
+    {
+        let (_folder, path) = scratch();
+        let problem = distances(form);
+        let options = Options::new(120).seed(1).maximize(form == Form::Terms(3));
+        let unbroken = run(&problem, "de:population=10", &options);
+        let options = options.journal(&path);
+        let early = options.clone().stop_when(|progress| progress.evaluations >= 50);
+        run(&problem, "de:population=10", &early);
+        let before = fs::metadata(&path).unwrap().len();
+        let resumed = run(&problem, "de:population=10", &options.threads(2));
+        assert_eq!(resumed.replayed, 50);
+        assert_eq!(fs::metadata(&path).unwrap().len() - before, 70 * (16 + 8 * width));
+        let summary = JournalSummary::read(&path).unwrap();
+        assert_eq!((summary.form, &summary.vector), (form, &unbroken.vector));
+        assert_eq!(bits(resumed), bits(unbroken));
+    }
+}
+
+#[test]
+fn another_form_and_other_linear_constraints_are_refused() {
+    let (_folder, path) = scratch();
+    let leg = |form, coefficient| {
+        let linear = LinearConstraint::new([(0, coefficient)], 0.0, 1.0);
+        let options = Options::new(10).linear([linear]).journal(&path);
+        solve(&distances(form), &Auto::default(), &options)
+    };
+    leg(Form::Residuals(4), 1.0).unwrap();
+    for (form, coefficient, message) in [
+        (Form::Residuals(5), 1.0, "its answer is 4 residuals, not 5 residuals"),
+        (Form::Terms(4), 1.0, "its answer is 4 residuals, not 4 terms"),
+        (Form::Gradient, 1.0, "not a value with its gradient"),
+        (Form::Residuals(4), 2.0, "linear constraints"),
+    ] {
+        let error = leg(form, coefficient).unwrap_err().to_string();
+        assert!(error.contains(message), "{error}");
+    }
+    assert_eq!(leg(Form::Residuals(4), 1.0).unwrap().replayed, 10);
+}
+
+#[test]
+fn a_journal_without_any_value_has_an_empty_summary() {
+    let (_folder, path) = scratch();
+    let problem = VectorProblem::new(cube(2), Form::Terms(2), |_, _| Ok(()));
+    let problem = problem.with_constraints(Constraints::new(1, 0).unwrap());
+    run(&problem, "random", &Options::new(3).journal(&path));
+    let summary = JournalSummary::read(&path).unwrap();
+    assert!(summary.best_value.is_nan());
+    assert_eq!([summary.best_point, summary.constraints, summary.vector], [[0.0; 0]; 3]);
 }
 
 /// Release 1 wrote it, by `lsgo run cec2010:f20 --dimension 4 --budget 120 --seed 1 --journal FILE`.

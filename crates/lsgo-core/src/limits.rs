@@ -7,6 +7,9 @@ pub const MAX_DIMENSION: usize = 1_000_000;
 pub const MAX_CONSTRAINTS: usize = 1_000_000;
 
 /// The most residuals or terms that an objective may answer with.
+///
+/// With the value and [`MAX_CONSTRAINTS`], an answer has at most 2,000,001 numbers: 16 MB. A
+/// [`Journal`](crate::Journal) takes 8 bytes a number, and 16 more, for each evaluation.
 pub const MAX_VECTOR: usize = 1_000_000;
 
 /// The most threads that one run may use.

@@ -1,5 +1,7 @@
 //! What an objective tells besides its value.
 
+use std::fmt;
+
 use crate::InputError;
 use crate::limits::MAX_VECTOR;
 
@@ -67,5 +69,18 @@ impl Form {
         };
         let expected = format_args!("1 to {MAX_VECTOR}");
         InputError::require((1..=MAX_VECTOR).contains(&count), name, expected, count)
+    }
+}
+
+impl fmt::Display for Form {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Value => f.write_str("a value"),
+            Self::Residuals(1) => f.write_str("1 residual"),
+            Self::Residuals(count) => write!(f, "{count} residuals"),
+            Self::Terms(1) => f.write_str("1 term"),
+            Self::Terms(count) => write!(f, "{count} terms"),
+            Self::Gradient => f.write_str("a value with its gradient"),
+        }
     }
 }

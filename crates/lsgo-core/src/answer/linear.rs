@@ -154,11 +154,14 @@ impl LinearRows {
         self.rows.iter().for_each(|row| values[row.position] = row.value(point));
     }
 
-    /// What a journal tells them from others by, if there are any.
+    /// What a journal tells them from others by, if there are any. It is part of the journal's
+    /// format, and so must never change.
     pub(crate) fn digest(&self) -> Option<String> {
         let mix = |state: u64, row: &LinearRow| {
             let LinearRow { coefficients, limit, is_guard, .. } = row;
-            Rng::derive_seed(state, &format!("{coefficients:?} {limit:?} {is_guard}"))
+            let entries = coefficients.iter().flat_map(|&(j, a)| [j as u64, a.to_bits()]);
+            let words = entries.chain([limit.to_bits(), u64::from(*is_guard)]);
+            words.fold(state, |state, word| Rng::derive_seed(state ^ word, ""))
         };
         (!self.rows.is_empty()).then(|| format!("{:016x}", self.rows.iter().fold(0, mix)))
     }

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use crate::limits::NO_BUDGET;
 
-/// The format that this release writes and reads.
-pub(super) const FORMAT: u32 = 1;
+/// The format that this release writes. It reads all earlier ones too.
+pub(super) const FORMAT: u32 = 2;
 
 /// A journal that cannot be used. One that is refused is left untouched.
 #[derive(Debug, thiserror::Error)]
@@ -55,7 +55,7 @@ pub enum JournalFault {
     #[error("has a damaged header")]
     Damaged,
     /// A later release has written it.
-    #[error("has format {0}, which needs a later release of lsgo; this one reads format {FORMAT}")]
+    #[error("has format {0}, which needs a later release of lsgo; this one reads up to {FORMAT}")]
     Format(u32),
     /// It belongs to another run.
     #[error("belongs to another run: its {name} is {recorded}, not {given}")]

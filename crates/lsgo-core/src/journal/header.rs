@@ -2,6 +2,9 @@
 //!
 //! A sealed preamble has the magic text, the format and the length of the sealed description that
 //! follows. Two slots for the best point come next, and then the records.
+//!
+//! Format 2 ends the description with the form of the answers. That of format 1 is always a value,
+//! and its records are the same, so such a journal is continued as it is.
 
 use std::fs::File;
 
@@ -12,6 +15,9 @@ use crate::{Bounds, Constraints, Form};
 
 const MAGIC: &[u8; 16] = b"lsgo journal\r\n\x1a\0";
 const PREAMBLE: usize = MAGIC.len() + 4 + 8 + SEAL;
+
+/// The first format that records the form.
+const FORMAT_WITH_FORM: u32 = 2;
 
 #[derive(Debug, Clone)]
 pub(super) struct Header {
@@ -56,6 +62,9 @@ impl Header {
                 body.extend((text.len() as u64).to_le_bytes().into_iter().chain(text.bytes()));
             }
         }
+        for count in code_of(self.goal.layout.form()) {
+            body.extend(count.to_le_bytes());
+        }
         seal(&mut body, 0);
         let mut bytes =
             [&MAGIC[..], &FORMAT.to_le_bytes(), &(body.len() as u64).to_le_bytes()].concat();
@@ -73,8 +82,9 @@ impl Header {
         let fields = unseal(&preamble).and_then(|fields| fields.strip_prefix(MAGIC));
         let (format, rest) =
             fields.and_then(<[u8]>::split_first_chunk).ok_or(JournalFault::Damaged)?;
-        if u32::from_le_bytes(*format) != FORMAT {
-            return Err(JournalFault::Format(u32::from_le_bytes(*format)));
+        let format = u32::from_le_bytes(*format);
+        if !(1..=FORMAT).contains(&format) {
+            return Err(JournalFault::Format(format));
         }
         let size = Fields(rest).count().ok_or(JournalFault::Damaged)?;
         if size > length - PREAMBLE as u64 {
@@ -82,11 +92,11 @@ impl Header {
         }
         let mut body = vec![0; size as usize];
         read_at(file, PREAMBLE as u64, &mut body)?;
-        let header = unseal(&body).and_then(|body| Self::parse(Fields(body)));
+        let header = unseal(&body).and_then(|body| Self::parse(Fields(body), format));
         Ok((header.ok_or(JournalFault::Damaged)?, PREAMBLE as u64 + size))
     }
 
-    fn parse(mut fields: Fields<'_>) -> Option<Self> {
+    fn parse(mut fields: Fields<'_>, format: u32) -> Option<Self> {
         let seed = fields.count()?;
         let budget = fields.count()?;
         let constraints = Constraints::new(fields.size()?, fields.size()?).ok()?;
@@ -94,15 +104,14 @@ impl Header {
         let tolerance = f64::from_bits(fields.count()?);
         let bounds = Bounds::new(fields.numbers()?, fields.numbers()?).ok()?;
         let constraints = constraints.with_tolerance(tolerance).ok()?;
-        Some(Self {
-            seed,
-            budget,
-            goal: Goal::new(sign < 0.0, Layout::new(constraints, Form::Value, bounds.dimension())),
-            bounds,
-            start: fields.numbers()?,
-            settings: fields.pairs()?,
-            labels: fields.pairs()?,
-        })
+        let start = fields.numbers()?;
+        let settings = fields.pairs()?;
+        let labels = fields.pairs()?;
+        let form = if format >= FORMAT_WITH_FORM { fields.form()? } else { Form::Value };
+        let maximizes = sign < 0.0;
+        form.check(maximizes).ok()?;
+        let goal = Goal::new(maximizes, Layout::new(constraints, form, bounds.dimension()));
+        Some(Self { seed, budget, goal, bounds, start, settings, labels })
     }
 
     /// Names the first thing in which a `given` run differs from this one, its budget aside.
@@ -120,8 +129,9 @@ impl Header {
             compare(name, both.map(value))?;
         }
         type Fact = fn(&Header) -> String;
-        let facts: [(_, Fact); 7] = [
+        let facts: [(_, Fact); 8] = [
             ("number of variables", |h| h.bounds.dimension().to_string()),
+            ("answer", |h| h.goal.layout.form().to_string()),
             ("seed", |h| h.seed.to_string()),
             ("aim", |h| if h.goal.sign < 0.0 { "to maximize" } else { "to minimize" }.to_owned()),
             ("number of inequalities", |h| h.goal.layout.constraints().inequalities().to_string()),
@@ -146,6 +156,16 @@ impl Header {
     }
 }
 
+/// The kind of a `form` and its count, as [`Fields::form`] reads them.
+fn code_of(form: Form) -> [u64; 2] {
+    match form {
+        Form::Value => [0, 0],
+        Form::Residuals(count) => [1, count as u64],
+        Form::Terms(count) => [2, count as u64],
+        Form::Gradient => [3, 0],
+    }
+}
+
 /// The bytes that are still to be read.
 struct Fields<'a>(&'a [u8]);
 
@@ -165,6 +185,13 @@ impl<'a> Fields<'a> {
 
     fn numbers(&mut self) -> Option<Vec<f64>> {
         Some(numbers(self.bytes()?).collect())
+    }
+
+    fn form(&mut self) -> Option<Form> {
+        let kind = self.count()?;
+        let count = self.size()?;
+        let forms = [Form::Value, Form::Residuals(count), Form::Terms(count), Form::Gradient];
+        forms.into_iter().find(|&form| code_of(form)[0] == kind)
     }
 
     fn pairs(&mut self) -> Option<Vec<(String, String)>> {

@@ -21,7 +21,11 @@ pub(super) fn unseal(bytes: &[u8]) -> Option<&[u8]> {
 }
 
 pub(super) fn put_numbers(bytes: &mut Vec<u8>, numbers: &[f64]) {
-    bytes.extend(numbers.iter().flat_map(|number| number.to_le_bytes()));
+    let start = bytes.len();
+    bytes.resize(start + size_of_val(numbers), 0);
+    for (place, number) in bytes[start..].as_chunks_mut().0.iter_mut().zip(numbers) {
+        *place = number.to_le_bytes();
+    }
 }
 
 pub(super) fn numbers(bytes: &[u8]) -> impl Iterator<Item = f64> {

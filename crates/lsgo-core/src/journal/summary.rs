@@ -7,6 +7,7 @@ use super::contents::Contents;
 use super::error::{JournalError, JournalFault};
 use super::lock::is_locked;
 use super::storage::require_regular_file;
+use crate::Form;
 
 /// What a journal says of its run.
 #[derive(Debug, Clone, PartialEq)]
@@ -19,6 +20,10 @@ pub struct JournalSummary {
     pub best_value: f64,
     /// Its constraint values.
     pub constraints: Vec<f64>,
+    /// What the objective answers with.
+    pub form: Form,
+    /// The best point's residuals, terms or gradient, if the form has any.
+    pub vector: Vec<f64>,
     /// Its [violation](crate::Constraints::violation): 0 if it is feasible.
     pub violation: f64,
     /// The recorded calls that were charged to the budget.
@@ -50,11 +55,15 @@ impl JournalSummary {
         let rank = contents.rank();
         let Contents { header, latest, .. } = contents;
         let layout = header.goal.layout;
-        let (answer, point) = latest.answer_and_point(layout).unwrap_or((&[f64::NAN], &[]));
+        let best = latest.answer_and_point(layout);
+        let answer = best.map(|(answer, _)| answer);
         Ok(Self {
-            best_point: point.to_vec(),
-            best_value: layout.value(answer),
-            constraints: layout.constraint_values(answer).to_vec(),
+            best_point: best.map_or(Vec::new(), |(_, point)| point.to_vec()),
+            best_value: answer.map_or(f64::NAN, |answer| layout.value(answer)),
+            constraints: answer
+                .map_or(Vec::new(), |answer| layout.constraint_values(answer).to_vec()),
+            form: layout.form(),
+            vector: answer.map_or(Vec::new(), |answer| layout.vector(answer).to_vec()),
             violation: header.goal.violation(rank),
             evaluations: latest.evaluations,
             budget,
