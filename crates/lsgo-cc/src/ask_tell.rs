@@ -6,7 +6,8 @@ use std::thread::{self, JoinHandle};
 
 use lsgo_core::ndarray::{Array2, ArrayView2};
 use lsgo_core::{
-    Answers, Bounds, Constraints, InputError, ObjectiveError, Options, Outcome, Problem, RunError,
+    Answers, Bounds, Constraints, Form, InputError, ObjectiveError, Options, Outcome, Problem,
+    RunError,
 };
 
 use crate::{Algorithm, solve};
@@ -31,6 +32,8 @@ pub struct AskTell {
     points: Array2<f64>,
     is_told: Vec<bool>,
     waiting: usize,
+    /// The objective's numbers for each point, and the constraint values.
+    numbers: usize,
     constraints: usize,
     best: Option<(Vec<f64>, f64)>,
     replies: Option<Sender<Reply>>,
@@ -40,7 +43,7 @@ pub struct AskTell {
     early_outcome: Option<Outcome>,
 }
 
-/// Rows, their values, and their constraint values row after row.
+/// Rows, and then their numbers and their constraint values, both row after row.
 type Reply = (Vec<usize>, Vec<f64>, Vec<f64>);
 
 #[derive(Debug)]
@@ -68,6 +71,33 @@ impl AskTell {
         algorithm: impl Into<Box<dyn Algorithm>>,
         options: impl Into<Options>,
     ) -> Result<Self, RunError> {
+        Self::with_form(bounds, Form::Value, constraints, algorithm, options)
+    }
+
+    /// Starts a run in which each point is told the numbers of a `form` in place of a value.
+    ///
+    /// ```
+    /// use lsgo_cc::{AskTell, Auto, Bounds, Constraints, Form};
+    ///
+    /// let bounds = Bounds::uniform(2, -5.0, 5.0)?;
+    /// let form = Form::Residuals(2);
+    /// let mut run = AskTell::with_form(bounds, form, Constraints::NONE, Auto::default(), 2000)?;
+    /// while let Some(points) = run.ask() {
+    ///     let rows = points.rows().into_iter();
+    ///     let residuals: Vec<f64> = rows.flat_map(|x| [x[0] - 1.0, x[0] + x[1]]).collect();
+    ///     run.tell(&residuals)?;
+    /// }
+    /// assert!(run.finish()?.best_value < 1e-9);
+    /// # Ok::<(), lsgo_cc::RunError>(())
+    /// ```
+    pub fn with_form(
+        bounds: Bounds,
+        form: Form,
+        constraints: Constraints,
+        algorithm: impl Into<Box<dyn Algorithm>>,
+        options: impl Into<Options>,
+    ) -> Result<Self, RunError> {
+        let numbers = form.numbers(bounds.dimension());
         let ((replies, inbox), (outbox, events)) = (channel(), channel());
         let improvements = outbox.clone();
         let latest = Mutex::new(None);
@@ -80,7 +110,7 @@ impl AskTell {
                     .send(Event::Best(progress.best_point.to_vec(), progress.best_value));
             }
         });
-        let caller = Caller { bounds, constraints, outbox, inbox: inbox.into() };
+        let caller = Caller { bounds, form, constraints, outbox, inbox: inbox.into() };
         let algorithm = algorithm.into();
         let thread = thread::Builder::new()
             .name("lsgo".into())
@@ -93,6 +123,7 @@ impl AskTell {
             points: Array2::zeros((0, 0)),
             is_told: Vec::new(),
             waiting: 0,
+            numbers,
             constraints: constraints.count(),
             best: None,
             replies: Some(replies),
@@ -118,13 +149,15 @@ impl AskTell {
         (0..self.is_told.len()).filter(|&row| self.waiting > 0 && !self.is_told[row]).collect()
     }
 
-    /// Gives the `values` of all rows that are [waiting](Self::waiting), in order.
+    /// Gives the `values` of all rows that are [waiting](Self::waiting), in order. With a
+    /// [form](Self::with_form), they are its numbers, row after row.
     pub fn tell(&mut self, values: &[f64]) -> Result<(), InputError> {
         self.tell_rows(&self.waiting(), values, &[])
     }
 
     /// Gives the `values` of some `rows`, and their `constraints` row after row. They are in the
-    /// journal when this returns. After an error, nothing has been told.
+    /// journal when this returns. After an error, nothing has been told. With a
+    /// [form](Self::with_form), the `values` are its numbers, row after row.
     pub fn tell_rows(
         &mut self,
         rows: &[usize],
@@ -137,7 +170,7 @@ impl AskTell {
                 needs: "a run that is not over",
             });
         }
-        InputError::require_length("the list of values", rows.len(), values.len())?;
+        InputError::require_length("the list of values", rows.len() * self.numbers, values.len())?;
         InputError::require_length(
             "the list of constraints",
             rows.len() * self.constraints,
@@ -203,6 +236,7 @@ impl Drop for AskTell {
 /// The caller, seen as a problem.
 struct Caller {
     bounds: Bounds,
+    form: Form,
     constraints: Constraints,
     outbox: Sender<Event>,
     inbox: Mutex<Receiver<Reply>>,
@@ -221,9 +255,14 @@ impl Problem for Caller {
         self.constraints
     }
 
+    fn form(&self) -> Form {
+        self.form
+    }
+
     fn answer(&self, answers: &mut Answers<'_>) -> Result<(), ObjectiveError> {
         let inbox = self.inbox.lock().unwrap_or_else(PoisonError::into_inner);
         let mut waiting = answers.points().len();
+        let width = self.form.numbers(self.bounds.dimension());
         let count = self.constraints.count();
         let mut event = Event::Batch(answers.matrix().to_owned());
         while waiting > 0 {
@@ -233,8 +272,8 @@ impl Problem for Caller {
                 answers.interrupt();
                 break;
             };
-            for (position, (&row, value)) in rows.iter().zip(values).enumerate() {
-                answers.give(row, value, &constraints[position * count..][..count])?;
+            for (position, (&row, numbers)) in rows.iter().zip(values.chunks(width)).enumerate() {
+                answers.give_numbers(row, numbers, &constraints[position * count..][..count])?;
             }
             (waiting, event) = (waiting - rows.len(), Event::Recorded);
         }

@@ -2,12 +2,12 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use numpy::{IntoPyArray, PyArray1, PyArray2};
+use numpy::{IntoPyArray, PyArray1, PyArray2, PyArrayMethods};
 use pyo3::prelude::*;
 
 use crate::outcome::{Ending, ending, exception};
-use crate::refusal;
 use crate::settings::Settings;
+use crate::{plain_array, refusal};
 
 /// It holds nothing once it is finished.
 #[pyclass(frozen)]
@@ -30,8 +30,9 @@ impl AskTell {
     fn new(py: Python<'_>, settings: Settings) -> PyResult<Self> {
         let (bounds, constraints) = (settings.bounds()?, settings.constraints()?);
         let (algorithm, options) = (settings.algorithm()?, settings.options()?);
-        let run =
-            py.detach(|| lsgo_cc::AskTell::constrained(bounds, constraints, algorithm, options));
+        let form = settings.form()?;
+        let run = py
+            .detach(|| lsgo_cc::AskTell::with_form(bounds, form, constraints, algorithm, options));
         Ok(Self(Mutex::new(Some(run.map_err(exception)?))))
     }
 
@@ -47,9 +48,12 @@ impl AskTell {
         &self,
         py: Python<'_>,
         rows: Vec<usize>,
-        values: Vec<f64>,
-        constraints: Vec<f64>,
+        values: &Bound<'_, PyAny>,
+        constraints: &Bound<'_, PyAny>,
     ) -> PyResult<()> {
+        // Other threads could change the arrays once the interpreter's lock is released.
+        let values = plain_array(values)?.to_vec()?;
+        let constraints = plain_array(constraints)?.to_vec()?;
         let told = self.with(py, |run| Some(run.as_mut()?.tell_rows(&rows, &values, &constraints)));
         told.ok_or_else(|| refusal("the run is over"))?.map_err(refusal)
     }

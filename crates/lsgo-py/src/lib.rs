@@ -2,6 +2,7 @@
 //! shape the results, and `python/lsgo/_native.pyi` describes what is here.
 
 mod ask_tell;
+mod form;
 mod objective;
 mod outcome;
 mod problem;
@@ -34,6 +35,7 @@ fn plain_array<'py>(object: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyArrayDy
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add("MAX_CONSTRAINTS", lsgo_core::limits::MAX_CONSTRAINTS)?;
     module.add("MAX_DIMENSION", lsgo_core::limits::MAX_DIMENSION)?;
     module.add("MAX_WORKERS", lsgo_core::limits::MAX_THREADS)?;
     module.add("JournalError", module.py().get_type::<JournalError>())?;

@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
-use lsgo_core::{Failure, JournalSummary, Outcome, RunError};
+use lsgo_core::{Failure, JournalSummary, Note, Outcome, RunError};
 use numpy::PyArray1;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::form::name_of;
 use crate::{JournalError, refusal};
 
 /// A run's result, and the exception that is to be raised with it.
@@ -70,16 +71,38 @@ pub(crate) fn ending(
         partition.map(|found| (found.groups(), found.separable(), found.undecided())),
     )?;
     fields.set_item("idle_workers", outcome.batches.idle_workers(workers))?;
+    fields.set_item("vector", PyArray1::from_slice(py, &outcome.vector))?;
+    let warnings = outcome.notes.iter().filter(|note| matches!(note, Note::WrongGradient(_)));
+    fields.set_item("warnings", warnings.map(ToString::to_string).collect::<Vec<_>>())?;
+    let pattern = outcome.findings.pattern.as_ref().map(|pattern| {
+        (
+            index_arrays(py, &pattern.objective),
+            index_arrays(py, &pattern.constraints),
+            pattern.colors,
+        )
+    });
+    fields.set_item("pattern", pattern)?;
     Ok((fields, failure.or(raised)))
 }
 
-/// A journal's best point with its value and violation, and its evaluations and budget.
-type Summary<'py> = (Bound<'py, PyArray1<f64>>, f64, f64, u64, u64);
+/// An array for each of the `rows`. Lists would take five times the memory.
+fn index_arrays<'py>(py: Python<'py>, rows: &[Vec<usize>]) -> Vec<Bound<'py, PyArray1<isize>>> {
+    rows.iter().map(|row| PyArray1::from_iter(py, row.iter().map(|&j| j as isize))).collect()
+}
 
+/// A journal's best point, and what a run must know to resume it.
 #[pyfunction]
-pub(crate) fn read_journal(py: Python<'_>, path: PathBuf) -> PyResult<Summary<'_>> {
+pub(crate) fn read_journal(py: Python<'_>, path: PathBuf) -> PyResult<Bound<'_, PyDict>> {
     let summary =
         py.detach(|| JournalSummary::read(path)).map_err(|error| exception(error.into()))?;
-    let JournalSummary { best_point, best_value, violation, evaluations, budget, .. } = summary;
-    Ok((PyArray1::from_vec(py, best_point), best_value, violation, evaluations, budget))
+    let fields = PyDict::new(py);
+    fields.set_item("x", PyArray1::from_slice(py, &summary.best_point))?;
+    fields.set_item("fun", summary.best_value)?;
+    fields.set_item("maxcv", summary.violation)?;
+    fields.set_item("nfev", summary.evaluations)?;
+    fields.set_item("budget", summary.budget)?;
+    fields.set_item("form", name_of(summary.form))?;
+    fields.set_item("size", summary.form.numbers(summary.best_point.len()))?;
+    fields.set_item("settings", summary.settings)?;
+    Ok(fields)
 }

@@ -5,10 +5,23 @@ use std::time::Duration;
 
 use lsgo_cc::catalog::ALGORITHMS;
 use lsgo_cc::{Algorithm, Auto};
-use lsgo_core::{Bounds, Constraints, Options, Partition};
+use lsgo_core::{Bounds, Constraints, Form, LinearConstraint, Options, Partition};
 use pyo3::prelude::*;
 
+use crate::form::form_named;
 use crate::refusal;
+
+/// A linear constraint: its variables, their coefficients, its limits, and whether it is kept feasible.
+#[derive(FromPyObject)]
+struct Row(Vec<usize>, Vec<f64>, f64, f64, bool);
+
+impl Row {
+    fn constraint(&self) -> LinearConstraint {
+        let Self(variables, coefficients, lower, upper, keeps_feasible) = self;
+        let coefficients = variables.iter().copied().zip(coefficients.iter().copied());
+        LinearConstraint::new(coefficients, *lower, *upper).keep_feasible(*keeps_feasible)
+    }
+}
 
 #[derive(FromPyObject)]
 pub(crate) struct Settings {
@@ -16,7 +29,7 @@ pub(crate) struct Settings {
     upper: Vec<f64>,
     budget: u64,
     is_default_budget: bool,
-    seed: Option<u64>,
+    pub(crate) seed: Option<u64>,
     start: Option<Vec<f64>>,
     /// The name of an algorithm, or of a grouping that is to run alone.
     pub(crate) method: String,
@@ -24,12 +37,16 @@ pub(crate) struct Settings {
     groups: Option<Vec<Vec<usize>>>,
     maximize: bool,
     target: Option<f64>,
-    time_limit: Option<f64>,
-    journal: Option<PathBuf>,
+    pub(crate) time_limit: Option<f64>,
+    pub(crate) journal: Option<PathBuf>,
     inequalities: usize,
     equalities: usize,
     tolerance: f64,
     limits: Option<String>,
+    linear: Vec<Row>,
+    form: String,
+    /// The number of residuals or terms, if it is known.
+    pub(crate) size: Option<usize>,
 }
 
 impl Settings {
@@ -42,6 +59,15 @@ impl Settings {
         constraints
             .and_then(|constraints| constraints.with_tolerance(self.tolerance))
             .map_err(refusal)
+    }
+
+    /// Residuals or terms that have not been counted are taken to be one.
+    pub(crate) fn form(&self) -> PyResult<Form> {
+        form_named(&self.form, self.size.unwrap_or(1))
+    }
+
+    pub(crate) fn needs_counting(&self) -> bool {
+        self.size.is_none() && matches!(self.form(), Ok(Form::Residuals(_) | Form::Terms(_)))
     }
 
     pub(crate) fn algorithm(&self) -> PyResult<Box<dyn Algorithm>> {
@@ -67,6 +93,7 @@ impl Settings {
         };
         let options = Options::new(self.budget).default_budget(self.is_default_budget);
         let options = options.maximize(self.maximize);
+        let options = options.linear(self.linear.iter().map(Row::constraint));
         let options = self.seed.into_iter().fold(options, Options::seed);
         let options = self.start.clone().into_iter().fold(options, Options::start);
         let options = self.target.into_iter().fold(options, Options::target);

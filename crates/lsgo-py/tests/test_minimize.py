@@ -18,7 +18,7 @@ def test_the_examples_in_the_docstrings_hold():
 def test_the_examples_in_the_manual_run():
     pages = [Path(__file__).parents[3] / name for name in ("README.md", "docs/python.md")]
     examples = re.findall(r"```python\n(.*?)```", "".join(map(Path.read_text, pages)), re.DOTALL)
-    assert len(examples) == 7
+    assert len(examples) == 9
     for example in examples:
         exec(example, {})
 

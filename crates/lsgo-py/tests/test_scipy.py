@@ -191,12 +191,9 @@ def test_the_method_keeps_to_constraints():
 
 
 def test_the_method_warns_of_what_it_does_not_use():
-    def with_gradient(x):
-        return slow_pairs(x), np.zeros(8)
-
     options = {"seed": 1, "maxfev": 60, "workers": 4, "sead": 1}
-    with pytest.warns(optimize.OptimizeWarning, match="not use jac, hess, sead, tol") as caught:
-        result = through_scipy(with_gradient, jac=True, hess=np.diag, tol=1e-3, options=options)
+    with pytest.warns(optimize.OptimizeWarning, match="not use hess, sead, tol") as caught:
+        result = through_scipy(slow_pairs, hess=np.diag, tol=1e-3, options=options)
     assert caught[0].filename == __file__
     assert_same(result, lsgo.minimize(pairs, BOX, 60, x0=START, seed=1))
 

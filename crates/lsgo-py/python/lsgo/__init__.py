@@ -8,8 +8,9 @@ True
 
 from ._ask_tell import AskTell
 from ._catalog import algorithms, problem, problems
+from ._least_squares import least_squares
 from ._native import VERSION, JournalError, Problem
-from ._results import Groups, Result, State, read_journal
+from ._results import Groups, LeastSquaresResult, Pattern, Result, State, read_journal
 from ._run import group, minimize
 from ._scipy import scipy_method
 
@@ -19,11 +20,14 @@ __all__ = [
     "AskTell",
     "Groups",
     "JournalError",
+    "LeastSquaresResult",
+    "Pattern",
     "Problem",
     "Result",
     "State",
     "algorithms",
     "group",
+    "least_squares",
     "minimize",
     "problem",
     "problems",

@@ -59,6 +59,23 @@ def box(bounds: Any, start: Floats | None) -> Floats:
     return with_open_sides(pairs, rows) if np.isnan(pairs).any() else pairs
 
 
+def box_of_sides(bounds: Any, start: Floats | None) -> Floats:
+    """The same from (lower, upper), each a number or an array, or from SciPy's `Bounds`."""
+    expected = "bounds must be (lower, upper), each a number or an array with one for each variable"
+    sides: Any = NO_BOUNDS if bounds is None else bounds
+    sides = (sides.lb, sides.ub) if hasattr(sides, "lb") else sides
+    if not hasattr(sides, "__len__") or len(sides) != 2:
+        raise ValueError(f"{expected}; for a pair for each variable, write np.transpose(pairs)")
+    lower = np.asarray(-np.inf if sides[0] is None else sides[0])
+    upper = np.asarray(np.inf if sides[1] is None else sides[1])
+    if start is None and lower.ndim == upper.ndim == 0:
+        raise TypeError("without x0, the bounds must be arrays, which tell the number of variables")
+    size = max(lower.size, upper.size) if start is None else start.size
+    if not {lower.shape, upper.shape} <= {(), (1,), (size,)}:
+        raise ValueError(f"{expected}, {size} here, not the shapes {lower.shape} and {upper.shape}")
+    return box(np.column_stack([np.resize(lower, size), np.resize(upper, size)]), start)
+
+
 def with_open_sides(pairs: Floats, rows: Any) -> Floats:
     """NumPy has made NaN of each None in the `rows`. Any other NaN is a mistake."""
     is_none = np.vectorize(lambda bound: bound is None)(np.asarray(rows, dtype=object))

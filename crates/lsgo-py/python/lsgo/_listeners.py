@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
-from ._results import State
+from ._results import State, value_of
 from ._settings import NO_LIMIT, Array
 
 Listener: TypeAlias = Callable[[Array, float, float, int, int], bool]
@@ -117,13 +117,13 @@ def caller_of(callback: Callable[..., Any]) -> Callable[[State], Any]:
     return call
 
 
-def listener_for(callback: Callable[..., Any]) -> Listener:
+def listener_for(callback: Callable[..., Any], kind: type[State]) -> Listener:
     """The `callback` as the native part calls it. It returns whether the run is to stop."""
     call = caller_of(callback)
 
     def listen(x: Array, fun: float, maxcv: float, nfev: int, nit: int) -> bool:
         try:
-            return bool(call(State(x=x, fun=fun, maxcv=maxcv, nfev=nfev, nit=nit)))
+            return bool(call(kind(x=x, fun=fun, maxcv=maxcv, nfev=nfev, nit=nit)))
         except StopIteration:
             return True
 
@@ -148,7 +148,7 @@ class ProgressLine:
     def show(self, state: State, end: str = "\n") -> None:
         """Writes the line."""
         self.shown = time.monotonic()
-        best = f"best {state.fun:.4e}" + " (infeasible)" * (state.maxcv > 0)
+        best = f"best {value_of(state):.4e}" + " (infeasible)" * (state.maxcv > 0)
         line = (
             f"{state.nfev:,}{self.of_budget} evaluations, {best}, {self.shown - self.started:.0f} s"
         )

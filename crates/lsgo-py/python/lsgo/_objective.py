@@ -2,23 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from ._constraints import Constraints
-from ._settings import Array, reals
+from ._forms import as_numbers, laid_out
+from ._settings import Array, Form
 
-
-def as_value(result: Any) -> float:
-    """The one real number that an objective has returned."""
-    if isinstance(result, str | bytes) or result is None or np.iscomplexobj(result):
-        raise TypeError(f"the objective must return a real number, not {result!r}")
-    if isinstance(result, np.ndarray | list | tuple):
-        if np.size(result) != 1:
-            raise ValueError(f"the objective must return one number, not shape {np.shape(result)}")
-        return as_value(np.asarray(result).item())
-    return float(result)
+# For some points: a row of numbers for each at which the objective was called, a row of constraint
+# values for each, and whether it was called.
+Responses: TypeAlias = tuple[Array, Array, list[bool]]
 
 
 def layout_of(vectorized: bool | str) -> str | None:
@@ -34,26 +28,23 @@ class Objective:
 
     function: Callable[..., Any]
     args: tuple[Any, ...]
+    form: Form
     layout: str | None
     constraints: Constraints
 
-    def __call__(self, points: Array) -> Array:
-        """The value and the constraint values for each row. Without a layout, there is one row."""
-        x = points[0] if self.layout is None else points.T if self.layout == "columns" else points
-        # The function may change its argument, and the constraints need it too.
-        result = self.function(x.copy(order="K") if self.constraints.parts else x, *self.args)
-        values = np.array([as_value(result)]) if self.layout is None else self.batch(result, x)
-        columns = [values[:, None], *self.constraints.columns(x, self.layout)]
-        return np.ascontiguousarray(np.hstack(columns))
+    def __call__(self, points: Array) -> Responses:
+        """The responses to the rows of `points`. Without a layout, there is one row."""
+        if not self.constraints.has_guards:
+            # The function may change its argument, and the constraints need it too.
+            numbers = self.numbers(points.copy() if self.constraints.parts else points)
+            return numbers, self.constraints.table(points, self.layout), [True] * len(points)
+        table = self.constraints.table(points, self.layout)
+        is_allowed = self.constraints.allows(table)
+        numbers = self.numbers(points[is_allowed]) if is_allowed.any() else np.empty((0, 1))
+        return numbers, table, is_allowed.tolist()
 
-    def batch(self, result: Any, x: Array) -> Array:
-        """The values that a vectorized function has returned for `x`."""
-        points = x.shape[self.layout == "columns"]
-        values = reals("the objective's values", result)
-        if values.size != points:
-            hint = "; for one point a row, use vectorized='rows'" * (self.layout == "columns")
-            raise ValueError(
-                f"the objective got {points} points as the {self.layout} of the shape {x.shape} "
-                f"and must return a value for each, not the shape {values.shape}{hint}"
-            )
-        return values.ravel()
+    def numbers(self, points: Array) -> Array:
+        """They are copied, since the function may write its next result to the same array."""
+        x = laid_out(points, self.layout)
+        result = self.function(x, *self.args)
+        return np.array(as_numbers(self.form, result, x, self.layout), order="C")

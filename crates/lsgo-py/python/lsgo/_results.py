@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._settings import Array, Path
+from ._settings import Array, Path, Settings
 
 MESSAGES = {
     "budget": "the budget was spent",
@@ -24,6 +24,11 @@ MESSAGES = {
     "failed": "the run failed",
 }
 GOOD_ENDS = ("budget", "target", "time_limit", "finished")
+
+# The `status` of a fit. As in SciPy's `least_squares`, it is above 0 for a success.
+FIT_STATUS = {"budget": 1, "time_limit": 1, "target": 2, "finished": 2, "callback": -2}
+NOTHING_FOUND = 0
+BROKEN_OFF = -1
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -70,6 +75,27 @@ class State(Mapping[str, Any]):
     __hash__ = object.__hash__
 
 
+class FitState(State):
+    """That of a fit under way."""
+
+    @property
+    def cost(self) -> float:
+        """SciPy's name for the value."""
+        return self.fun
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Pattern:
+    """Which number of an answer depends on which variables, as far as a run has seen it."""
+
+    objective: list[NDArray[np.intp]] = field(repr=False)
+    """For each residual or term, or else for the value: its variables, in increasing order."""
+    constraints: list[NDArray[np.intp]] = field(repr=False)
+    """The same for each value of the constraints, in their order. One without limits has none."""
+    colors: int
+    """The evaluations that one Jacobian costs. Variables that share no row move together."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Groups:
     """Which variables interact, by their indices."""
@@ -111,9 +137,48 @@ class Result(State):
     """The standard deviation of the noise or the rounding near `x`, if any was found."""
     failures: int = 0
     """The calls that were taken for failures: NaN, or a number that stands for it."""
+    pattern: Pattern | None = field(default=None, repr=False)
+    """The sparsity that the algorithm found, if it looked for any."""
+    jac: Array | None = field(default=None, repr=False)
+    """The gradient at `x`, if one was given."""
+    terms: Array | None = field(default=None, repr=False)
+    """The terms at `x`, if the objective returns terms."""
+
+    def __post_init__(self) -> None:
+        """As in SciPy, the mapping has no key for what the objective does not give."""
+        for name in ("jac", "terms"):
+            if vars(self)[name] is None:
+                del vars(self)[name]
 
 
-def result_of(fields: dict[str, Any]) -> Result:
+@dataclass(frozen=True, kw_only=True, eq=False)
+class LeastSquaresResult(Result):
+    """The end of a fit. Its `history` and its `estimate` are of the cost."""
+
+    fun: Array  # type: ignore[assignment]
+    """The residuals at `x`, as in SciPy."""
+    cost: float
+    """Half the sum of their squares."""
+    status: int
+    """2 at the target or with nothing left to do, 1 if the budget or the time was spent, 0 without
+    a finite cost at a feasible point, -2 after a stop by the callback, and -1 otherwise."""
+
+
+def value_of(state: State) -> float:
+    """The number that the run has minimized."""
+    return state.cost if isinstance(state, LeastSquaresResult) else state.fun
+
+
+def pattern_of(found: Any, settings: Settings) -> Pattern:
+    """The run has a row for each side of a constraint, and in an order of its own."""
+    objective, sides, colors = found
+    constraints = [np.empty(0, np.intp)] * settings.given_values
+    for source, variables in zip(settings.sources, sides, strict=False):
+        constraints[source] = variables
+    return Pattern(objective=objective, constraints=constraints, colors=colors)
+
+
+def result_of(fields: dict[str, Any], settings: Settings) -> Result:
     """Shapes the native part's report."""
     idle, found = fields.pop("idle_workers"), fields.pop("groups")
     reason, notes = fields["stop_reason"], fields.pop("notes") + ([idle] if idle else [])
@@ -124,13 +189,22 @@ def result_of(fields: dict[str, Any]) -> Result:
         nfev=fields["nfev"],
         seed=fields["seed"],
     )
-    return Result(
-        **fields,
-        success=reason in GOOD_ENDS and math.isfinite(fields["fun"]) and fields["maxcv"] == 0,
+    vector = fields.pop("vector")
+    success = reason in GOOD_ENDS and math.isfinite(fields["fun"]) and fields["maxcv"] == 0
+    fields.update(
+        success=success,
         message="; ".join([MESSAGES.get(reason, reason), *notes]),
         notes=notes,
         grouping=grouping,
+        pattern=fields["pattern"] and pattern_of(fields["pattern"], settings),
+        jac=vector if settings.form == "gradient" else None,
+        terms=vector if settings.form == "terms" else None,
     )
+    if settings.form != "residuals":
+        return Result(**fields)
+    has_found_nothing = reason in GOOD_ENDS and not success
+    status = NOTHING_FOUND if has_found_nothing else FIT_STATUS.get(reason, BROKEN_OFF)
+    return LeastSquaresResult(cost=fields.pop("fun"), fun=vector, status=status, **fields)
 
 
 def attach(result: Result, error: BaseException) -> BaseException:
@@ -139,7 +213,7 @@ def attach(result: Result, error: BaseException) -> BaseException:
     with contextlib.suppress(AttributeError, TypeError):
         object.__setattr__(error, "lsgo_result", result)
         note = (
-            f"lsgo: the best value after {result.nfev} evaluations is {result.fun!r}. "
+            f"lsgo: the best value after {result.nfev} evaluations is {value_of(result)!r}. "
             "Its point is in this exception's lsgo_result.x."
         )
         note = note if result.x.size else "lsgo: no evaluation has been completed."
@@ -149,5 +223,5 @@ def attach(result: Result, error: BaseException) -> BaseException:
 
 def read_journal(path: Path) -> State:
     """The best point in a journal, also while its run is going. It has no count of batches."""
-    x, fun, maxcv, nfev, _ = _native.read_journal(os.fsdecode(path))
-    return State(x=x, fun=fun, maxcv=maxcv, nfev=nfev, nit=0)
+    found = _native.read_journal(os.fsdecode(path))
+    return State(x=found["x"], fun=found["fun"], maxcv=found["maxcv"], nfev=found["nfev"], nit=0)

@@ -5,15 +5,16 @@ from collections.abc import Callable, Iterable
 from types import SimpleNamespace
 from typing import Any, Literal
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._constraints import Constraints
+from ._constraints import parse_all
+from ._forms import WithGradient, as_numbers, as_value, form_for
 from ._listeners import ProgressLine, listener_for
 from ._native import Problem
-from ._objective import Objective, as_value, layout_of
-from ._results import Groups, Result, attach, result_of
+from ._objective import Objective, layout_of
+from ._registration import register
+from ._results import FitState, Groups, Result, State, attach, result_of
 from ._settings import NO_LIMIT, Array, Path, Seed, Settings, is_infinite, settings_for
 from ._workers import Workers, Workforce
 
@@ -27,6 +28,8 @@ def minimize(
     rng: Seed = None,
     x0: ArrayLike | None = None,
     args: Any = (),
+    jac: Callable[..., Any] | bool | str | None = None,
+    terms: bool = False,
     algorithm: str = "auto",
     vectorized: bool | Literal["rows", "columns"] = False,
     workers: Workers = 1,
@@ -54,13 +57,17 @@ def minimize(
         x0: A point to evaluate first, and to start from. By default the `start` of a built-in
             problem that keeps its own bounds.
         args: A tuple of further arguments of `fun`. Anything else, a list too, is one argument.
+        jac: A function like `fun` that returns its gradient, or True if `fun` returns a pair of
+            its value and its gradient. Both together are one evaluation.
+        terms: `fun` returns an array of the terms of a sum, which is the value.
         algorithm: One of `algorithms()`, with settings if any: "decc-dg:epsilon=1e-6".
         vectorized: `fun` and the constraints get a batch. With True each point is a column, as in
             SciPy; with "rows" each is a row.
         workers: A number of threads (-1 for one on each core that the process may use), any
             `concurrent.futures` executor, a `multiprocessing.Pool`, or a function like `map`.
         constraints: SciPy's `NonlinearConstraint`, `LinearConstraint`, `{"type": "ineq", "fun": f}`
-            for f(x) >= 0, `{"type": "eq", "fun": f}`, or a list of them.
+            for f(x) >= 0, `{"type": "eq", "fun": f}`, or a list of them. `fun` is never
+            called where an inequality with `keep_feasible` fails.
         tolerance: How far from exact an equality still holds. Inequalities hold exactly.
         groups: Known groups of interacting variables, which hold each index once.
         maximize: Looks for the highest value.
@@ -92,13 +99,11 @@ def minimize(
         target=target,
         time_limit=time_limit,
         tolerance=tolerance,
+        form=form_for(terms, jac),
     )
-    has_time_limit = time_limit is not None and not is_infinite(time_limit)
-    has_stop_rule = has_time_limit or target is not None or callback is not None
-    has_no_budget = is_infinite(budget) or (budget is None and settings.budget == NO_LIMIT)
-    if has_no_budget and not has_stop_rule:
-        raise ValueError("a run without a budget needs a time_limit, a target or a callback")
-    objective = objective_for(fun, args, vectorized, constraints, settings)
+    require_stop_rule(settings, budget, callback)
+    function = WithGradient(fun, jac) if callable(jac) else fun
+    objective = objective_for(function, args, vectorized, constraints, settings)
     return run(objective, settings, workers, callback, progress)
 
 
@@ -147,30 +152,35 @@ def bounds_of(fun: Any, bounds: Any) -> Any:
     return fun.bounds if bounds is None and isinstance(fun, Problem) else bounds
 
 
+def require_stop_rule(settings: Settings, budget: float | None, callback: object) -> None:
+    """Refuses a run that nothing would end. The `budget` is the one that the user gave."""
+    has_time_limit = settings.time_limit is not None and not is_infinite(settings.time_limit)
+    has_stop_rule = has_time_limit or settings.target is not None or callback is not None
+    has_no_budget = is_infinite(budget) or (budget is None and settings.budget == NO_LIMIT)
+    if has_no_budget and not has_stop_rule:
+        raise ValueError("a run without a budget needs a time_limit, a target or a callback")
+
+
 def objective_for(
     fun: Callable[..., Any], args: Any, vectorized: bool | str, constraints: Any, settings: Settings
 ) -> Objective:
-    """Also enters the number of constraints in the `settings`."""
+    """Also enters the constraints in the `settings`."""
     layout = layout_of(vectorized)
     if isinstance(fun, Problem) and layout == "columns":
         if constraints:
             raise ValueError("a built-in problem takes one point a row; use vectorized='rows'")
         layout = "rows"
-    point = np.array(_native.center(settings))
-    if settings.start is not None and len(settings.start) == len(point):
-        point = np.clip(settings.start, settings.lower, settings.upper)
-    parsed = Constraints(constraints, point, layout)
-    settings.inequalities, settings.equalities = parsed.inequalities, parsed.equalities
-    settings.limits = parsed.digest()
-    return Objective(fun, args if isinstance(args, tuple) else (args,), layout, parsed)
+    computed = register(parse_all(constraints, len(settings.lower)), layout, settings)
+    args = args if isinstance(args, tuple) else (args,)
+    return Objective(fun, args, settings.form, layout, computed)
 
 
 def for_native(objective: Objective, settings: Settings, workforce: Workforce) -> object:
     """The leanest way for the native part to call the `objective`."""
-    fun, args = objective.function, objective.args
+    fun, args, form = objective.function, objective.args, objective.form
     if objective.constraints.parts or workforce.is_foreign:
         return SimpleNamespace(stream=workforce.stream)
-    if isinstance(fun, Problem) and not args:
+    if isinstance(fun, Problem) and not args and form == "value" and not settings.linear:
         if (fun.lower.tolist(), fun.upper.tolist()) == (settings.lower, settings.upper):
             return fun
     if objective.layout is not None or workforce.count != 1:
@@ -179,7 +189,11 @@ def for_native(objective: Objective, settings: Settings, workforce: Workforce) -
     def with_args(x: Array) -> Any:
         return fun(x, *args)
 
-    return SimpleNamespace(function=with_args if args else fun, as_value=as_value)
+    def numbers(x: Array) -> Array:
+        return as_numbers(form, fun(x, *args), x, None)
+
+    function = numbers if form != "value" else with_args if args else fun
+    return SimpleNamespace(function=function, as_value=as_value)
 
 
 def run(
@@ -190,12 +204,14 @@ def run(
     progress: bool,
 ) -> Result:
     """Has the native part run, and raises what ended it."""
-    listener = None if callback is None else listener_for(callback)
+    kind = FitState if settings.form == "residuals" else State
+    listener = None if callback is None else listener_for(callback, kind)
     line = ProgressLine(settings.budget) if progress else None
     workforce = Workforce(objective, workers)
     native = for_native(objective, settings, workforce)
     fields, error = _native.run(native, settings, workforce.count or 1, line, listener)
-    idle, result = fields["idle_workers"], result_of(fields)
+    cautions = [*fields.pop("warnings"), fields["idle_workers"]]
+    result = result_of(fields, settings)
     try:
         workforce.close()
         if line is not None:
@@ -204,6 +220,6 @@ def run(
         error = error or interrupt
     if error is not None:
         raise attach(result, error)
-    if idle:
-        warnings.warn(idle, RuntimeWarning, stacklevel=3)
+    for caution in filter(None, cautions):
+        warnings.warn(caution, RuntimeWarning, stacklevel=3)
     return result

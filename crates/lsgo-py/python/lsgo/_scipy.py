@@ -3,7 +3,6 @@
 import inspect
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ from ._box import box, point
 from ._listeners import accepts, signature_of
 from ._results import Result, State
 from ._run import bounds_of, minimize
-from ._settings import Array, count
+from ._settings import count
 
 # SciPy's names for arguments of `minimize`.
 SYNONYMS = {"maxfev": "budget", "maxfun": "budget", "disp": "progress"}
@@ -42,7 +41,7 @@ def scipy_method(
 
     It moves a start that is outside the `bounds` onto them. The `options` are the arguments of
     `lsgo.minimize`, and SciPy's `maxfev` or `maxfun` (the budget), `maxiter` (of batches) and
-    `disp`. Derivatives, `tol` and unknown options are not used, and cause a warning.
+    `disp`. It uses `jac`. Second derivatives, `tol` and unknown options cause a warning.
     """
     start = point(x0)
     pairs = box(bounds_of(fun, bounds), start)
@@ -55,7 +54,7 @@ def scipy_method(
 
     if getattr(options.get("jac"), "__self__", None) is fun and hasattr(fun, "fun"):
         # With jac=True, SciPy has put a cache around the function, which threads cannot share.
-        fun = ValueOf(fun.fun)
+        fun, options["jac"] = fun.fun, True
     watch = Watch(callback, options.pop("maxiter", None))
     result = minimize(
         fun,
@@ -97,17 +96,6 @@ def optimize_result(state: State, **changes: Any) -> Any:
     from scipy.optimize import OptimizeResult
 
     return OptimizeResult(state, **changes)
-
-
-@dataclass(frozen=True)
-class ValueOf:
-    """The value of a function that also returns its gradient. An executor may pickle it."""
-
-    function: Callable[..., Any]
-
-    def __call__(self, x: Array, *args: Any) -> Any:
-        """The value alone."""
-        return self.function(x, *args)[0]
 
 
 class Watch:

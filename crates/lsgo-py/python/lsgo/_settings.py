@@ -6,8 +6,8 @@ import numbers
 import os
 import reprlib
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import Any, TypeAlias
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -26,6 +26,9 @@ Seed: TypeAlias = (
     | np.random.BitGenerator
     | None
 )
+Form: TypeAlias = Literal["value", "residuals", "terms", "gradient"]
+# The variables of a linear constraint, their coefficients, its limits, and its `keep_feasible`.
+LinearRow: TypeAlias = tuple[list[int], list[float], float, float, bool]
 
 NO_LIMIT = 2**64 - 1
 EVALUATIONS_PER_VARIABLE = 1000
@@ -50,12 +53,22 @@ class Settings:
     target: float | None
     time_limit: float | None
     tolerance: float
+    form: Form
+    size: int | None
+    """The number of residuals or terms. The run finds it if it is not known."""
+    recorded: dict[str, Any] | None
+    """What the journal says, if there is one to resume."""
     is_default_budget: bool = False
     only_groups: bool = False
     inequalities: int = 0
     equalities: int = 0
     limits: str | None = None
     """A digest of the constraints' limits and matrices, for the journal."""
+    linear: list[LinearRow] = field(default_factory=list)
+    given_values: int = 0
+    """The number of values that the user's constraints have."""
+    sources: list[int] = field(default_factory=list)
+    """Which of them each of the run's constraint values comes from."""
 
 
 def count(name: str, value: Any) -> int:
@@ -75,7 +88,10 @@ def is_infinite(limit: Any) -> bool:
 
 def reals(what: str, values: Any) -> Array:
     """An array of real numbers. NumPy would take None for NaN."""
-    array = np.asarray(values)
+    try:
+        array = np.asarray(values)
+    except ValueError as error:
+        raise ValueError(f"{what} must be an array of numbers: {error}") from None
     if np.iscomplexobj(array) or (array.dtype == object and None in array.ravel().tolist()):
         raise TypeError(f"{what} must be real numbers, not {reprlib.repr(values)}")
     return np.asarray(array, dtype=float)
@@ -99,6 +115,13 @@ def seed_from(seed: Any, rng: Any) -> int | None:
     return count(name, source)
 
 
+def recorded_in(journal: str | None) -> dict[str, Any] | None:
+    """What the `journal` says, if it can be read. Otherwise the run says what is wrong with it."""
+    with contextlib.suppress(_native.JournalError):
+        return None if journal is None else _native.read_journal(journal)
+    return None
+
+
 def settings_for(
     bounds: Any,
     *,
@@ -114,6 +137,7 @@ def settings_for(
     target: float | None = None,
     time_limit: float | None = None,
     tolerance: float = 1e-6,
+    form: Form = "value",
 ) -> Settings:
     """Without a `budget`, it is the journal's, the usual one, or 1000 for each variable."""
     if not isinstance(method, str):
@@ -122,10 +146,9 @@ def settings_for(
     pairs = box(bounds, start)
     path = None if journal is None else os.fsdecode(journal)
     is_default_budget = budget is None
-    if budget is None and path is not None:
-        # The run says what is wrong with a journal that cannot be read.
-        with contextlib.suppress(_native.JournalError):
-            budget = _native.read_journal(path)[4]
+    recorded = recorded_in(path)
+    if budget is None and recorded is not None:
+        budget = recorded["budget"]
     if budget is None:
         budget = usual_budget or EVALUATIONS_PER_VARIABLE * len(pairs)
     return Settings(
@@ -142,4 +165,7 @@ def settings_for(
         target=target,
         time_limit=time_limit,
         tolerance=tolerance,
+        form=form,
+        size=None if recorded is None else recorded["size"],
+        recorded=recorded,
     )

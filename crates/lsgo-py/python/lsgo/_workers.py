@@ -10,7 +10,7 @@ from multiprocessing.pool import Pool
 from typing import Any, TypeAlias
 
 from . import _native
-from ._objective import Objective
+from ._objective import Objective, Responses
 from ._settings import Array, count
 
 Workers: TypeAlias = int | Executor | Pool | Callable[..., Iterable[Any]]
@@ -18,7 +18,7 @@ Workers: TypeAlias = int | Executor | Pool | Callable[..., Iterable[Any]]
 # A first row with the responses from there on, None to let the run look at the clock, or an
 # exception. Raising one would turn the user's StopIteration into another. It is sent whether the
 # run is about to end.
-Stream: TypeAlias = Generator[tuple[int, Array] | BaseException | None, bool | None, None]
+Stream: TypeAlias = Generator[tuple[int, Responses] | BaseException | None, bool | None, None]
 
 POLL_SECONDS = 0.1
 
@@ -47,9 +47,9 @@ class PoolExecutor:
         self.pool = pool
         self._max_workers = getattr(pool, "_processes", None)
 
-    def submit(self, function: Callable[..., Array], *args: Any) -> Future[Array]:
+    def submit(self, function: Callable[..., Responses], *args: Any) -> Future[Responses]:
         """A pool cannot take a task back, so the task counts as running from the start."""
-        future: Future[Array] = Future()
+        future: Future[Responses] = Future()
         future.set_running_or_notify_cancel()
         self.pool.apply_async(
             function, args, callback=future.set_result, error_callback=future.set_exception
@@ -66,7 +66,7 @@ def adapted(workers: Any) -> Any:
     return getattr(workers, "map", workers)
 
 
-def evaluate(objective: Objective, points: Array, _token: str) -> Array:
+def evaluate(objective: Objective, points: Array, _token: str) -> Responses:
     """A task. Its token keeps Dask from making one task of equal points, which would hide noise."""
     return objective(points.copy())
 
@@ -121,8 +121,8 @@ class Workforce:
 
         So are those on our own threads when the run ends, since it has to wait for them anyway.
         """
-        finished: queue.SimpleQueue[Future[Array]] = queue.SimpleQueue()
-        waiting: dict[Future[Array], int] = {}
+        finished: queue.SimpleQueue[Future[Responses]] = queue.SimpleQueue()
+        waiting: dict[Future[Responses], int] = {}
         failures: dict[int, BaseException] = {}
         last_wanted = math.inf
         try:
