@@ -42,6 +42,16 @@ impl LinearConstraint {
         Self { keeps_feasible, ..self }
     }
 
+    pub(crate) fn nonzeros(&self) -> usize {
+        self.coefficients.len()
+    }
+
+    /// The constraint values that it stands for.
+    pub(crate) fn sides(&self) -> usize {
+        let has_lower = self.lower.is_finite() && self.lower != self.upper;
+        usize::from(has_lower) + usize::from(self.upper.is_finite())
+    }
+
     fn check(&self, index: usize, dimension: usize) -> Result<(), InputError> {
         let name = format!("linear constraint {index}");
         for &(variable, coefficient) in &self.coefficients {

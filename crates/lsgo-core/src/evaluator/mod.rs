@@ -57,6 +57,7 @@ impl<'p> Evaluator<'p> {
 
     /// The whole answers of the latest batch, row after row, if they are more than values. Each has
     /// the value, the constraint values, and the residuals, terms or derivatives, all to be minimized.
+    /// Of a batch without constraints that has more than 2²³ numbers, only the last rows are kept.
     #[doc(hidden)]
     pub fn latest_answers(&self) -> &[f64] {
         self.pipeline.latest_answers()
@@ -114,9 +115,12 @@ impl<'p> Evaluator<'p> {
     /// Makes `point` the result of the run in place of the one with the lowest value, which noise
     /// makes a matter of luck. The `values` are those of at least two fresh calls there, and give the
     /// [estimate](crate::Outcome::estimate). Not for problems with constraints.
+    ///
+    /// Unless `point` is recommended already, the latest batch must have been of calls there: it
+    /// supplies the result's [vector](crate::Outcome::vector).
     #[doc(hidden)]
     pub fn recommend(&mut self, point: &[f64], values: &[f64]) {
-        self.pipeline.ledger.recommend(point, values);
+        self.pipeline.recommend(point, values);
     }
 
     /// Where the algorithm writes what it has found, for the [`Outcome`](crate::Outcome).

@@ -1,5 +1,6 @@
 //! The way of a batch: check, cut to the budget, recall or compute, record, book.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::books::Ledger;
@@ -7,11 +8,15 @@ use super::check::Checker;
 use super::compute::{Answered, Computer};
 use crate::answer::{Goal, LinearRows};
 use crate::journal::{Recalled, Stream};
-use crate::memory::Gauge;
+use crate::memory::{Gauge, Need};
 use crate::problem::Request;
 use crate::stop::Halt;
 use crate::variables::Batch;
 use crate::{InputError, ObjectiveError, Options, Problem, Rng, Stop, StopReason};
+
+/// The most numbers that are kept of a batch without constraints: 64 MB. An algorithm that reads only
+/// values may probe 10,000 variables at once, whatever the number of residuals.
+const MAX_KEPT_ENTRIES: usize = 1 << 23;
 
 /// The part for each step of a batch. None of them knows of another.
 pub(super) struct Pipeline {
@@ -31,8 +36,7 @@ pub(super) struct Pipeline {
 }
 
 impl Pipeline {
-    /// Takes the `count` points of `batch` through every step, and writes their `answers`. They go
-    /// in portions, between which the stop rules are checked.
+    /// Takes the `count` points of `batch` through every step, and writes their `answers`.
     fn pass(
         &mut self,
         problem: &dyn Problem,
@@ -42,10 +46,22 @@ impl Pipeline {
     ) -> Result<(), Stop> {
         let batch = &self.check(problem, batch)?;
         self.prepare(problem, batch)?;
-        let mut first = 0;
-        while first < count {
-            let allowed = self.ledger.cut_to_budget(count - first, &self.halt)?;
-            let answers = self.ledger.goal.layout.rows(answers, first, allowed);
+        self.pass_rows(problem, batch, 0..count, answers)
+    }
+
+    /// The steps after the check, for some `rows` of a batch. They go in portions, between which the
+    /// stop rules are checked.
+    fn pass_rows(
+        &mut self,
+        problem: &dyn Problem,
+        batch: &Batch<'_>,
+        rows: Range<usize>,
+        answers: &mut [f64],
+    ) -> Result<(), Stop> {
+        let mut first = rows.start;
+        while first < rows.end {
+            let allowed = self.ledger.cut_to_budget(rows.end - first, &self.halt)?;
+            let answers = self.ledger.goal.layout.rows(answers, first - rows.start, allowed);
             let answered = match self.recall(batch, first, allowed, answers) {
                 Recalled::Known(known) => Answered::without_error(known),
                 Recalled::Missing(missing) => {
@@ -207,14 +223,41 @@ impl Pipeline {
         values: &mut [f64],
     ) -> Result<(), Stop> {
         let layout = self.ledger.goal.layout;
+        let most = match layout.constraints().count() {
+            0 => MAX_KEPT_ENTRIES / layout.width(),
+            _ => usize::MAX,
+        };
+        let batch = &self.check(problem, batch)?;
+        self.prepare(problem, batch)?;
+        self.make_room_for_answers(values.len().min(most))?;
         let mut answers = std::mem::take(&mut self.answers);
-        answers.resize(values.len() * layout.width(), 0.0);
-        let result = self.pass(problem, batch, values.len(), &mut answers);
-        for (value, answer) in values.iter_mut().zip(answers.chunks(layout.width())) {
-            *value = layout.value(answer);
-        }
+        answers.clear();
+        let result = values.chunks_mut(most).enumerate().try_for_each(|(part, values)| {
+            let rows = part * most..part * most + values.len();
+            answers.resize(values.len() * layout.width(), 0.0);
+            let result = self.pass_rows(problem, batch, rows, &mut answers);
+            for (value, answer) in values.iter_mut().zip(answers.chunks(layout.width())) {
+                *value = layout.value(answer);
+            }
+            result
+        });
         self.answers = answers;
         result
+    }
+
+    /// A large batch of wide answers may not fit, and no algorithm's forecast counts it.
+    fn make_room_for_answers(&mut self, count: usize) -> Result<(), Stop> {
+        let width = self.ledger.goal.layout.width();
+        if count.saturating_mul(width) > self.answers.capacity() {
+            self.answers = Vec::new();
+            let need = Need::matrix(count, width);
+            self.gauge.reserve(need.bytes()).map_err(|error| self.ledger.refuse(error))?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn recommend(&mut self, point: &[f64], values: &[f64]) {
+        self.ledger.recommend(point, values, &self.answers);
     }
 
     /// The answers of the latest batch, row after row; none if they are just its values.

@@ -1,7 +1,7 @@
 //! What the need of an algorithm depends on.
 
 use super::need::Need;
-use crate::{Bounds, Options, Partition, Problem, Terms};
+use crate::{Bounds, LinearConstraint, Options, Partition, Problem, Terms};
 
 /// The size of a run. It tells an algorithm no more than the evaluator would.
 #[derive(Debug, Clone, Copy)]
@@ -17,6 +17,8 @@ pub struct Workload<'a> {
     pub may_end_early: bool,
     /// The problem's true structure, for ideal grouping alone.
     pub true_structure: Option<&'a Partition>,
+    /// The number of constraint values, those of linear constraints included.
+    pub constraints: usize,
     /// What the evaluator holds, and again that of each subrun.
     pub evaluator: Need,
 }
@@ -26,9 +28,18 @@ impl<'a> Workload<'a> {
     pub fn new(problem: &'a dyn Problem, options: &Options) -> Self {
         /// The base point, the best point, and the two bounds of a group.
         const POINTS: usize = 4;
+        /// The best answer, and at least one of a batch.
+        const ANSWERS: usize = 2;
         let bounds = problem.bounds();
         let dimension = bounds.dimension();
-        let is_partial = !options.full_evaluation && problem.constraints().count() == 0;
+        let linear_sides: usize = options.linear.iter().map(LinearConstraint::sides).sum();
+        let constraints = problem.constraints().count() + linear_sides;
+        // A form that is too long is refused by name later, and not for its memory.
+        let form = problem.form();
+        let numbers = form.check(false).map_or(1, |()| form.numbers(dimension));
+        let beside_value = constraints + numbers - usize::from(form.gives_value());
+        let answers = Need::matrix(ANSWERS, beside_value) + linear_rows(&options.linear);
+        let is_partial = !options.full_evaluation && beside_value == 0;
         let terms = problem.terms().filter(|_| is_partial);
         let cache = terms.map_or(Need::NONE, |terms| term_cache(terms, dimension));
         Self {
@@ -37,7 +48,8 @@ impl<'a> Workload<'a> {
             evaluations: options.budget,
             may_end_early: options.time_limit.is_some() || options.target.is_some(),
             true_structure: problem.structure(),
-            evaluator: Need::matrix(POINTS, dimension) + cache,
+            constraints,
+            evaluator: Need::matrix(POINTS, dimension) + answers + cache,
         }
     }
 
@@ -46,6 +58,11 @@ impl<'a> Workload<'a> {
     pub fn with_evaluations(self, evaluations: u64) -> Self {
         Self { evaluations, ..self }
     }
+}
+
+/// A variable and a coefficient for each entry of each side.
+fn linear_rows(constraints: &[LinearConstraint]) -> Need {
+    Need::matrix(2, constraints.iter().map(|each| each.sides() * each.nonzeros()).sum())
 }
 
 /// A term and a position for each reading of a variable, where those of each variable start, and

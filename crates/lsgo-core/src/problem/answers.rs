@@ -23,6 +23,8 @@ pub struct Answers<'a> {
     /// The row of the first point in its batch.
     first: usize,
     points: &'a [f64],
+    /// The same before any [relay](Self::relay) has changed them. Linear constraints are on these.
+    proposed: &'a [f64],
     answers: &'a mut [f64],
     is_given: &'a mut Vec<bool>,
     /// The answers before the first that is missing.
@@ -44,6 +46,7 @@ impl<'a> Answers<'a> {
             request,
             first,
             points,
+            proposed: points,
             answers,
             is_given,
             complete: 0,
@@ -105,7 +108,7 @@ impl<'a> Answers<'a> {
         let is_open = self.is_given.get(row) == Some(&false);
         InputError::require(is_open, "the row", "that of a point without an answer", row)?;
         let dimension = self.request.batch.dimension();
-        let point = &self.points[row * dimension..][..dimension];
+        let point = &self.proposed[row * dimension..][..dimension];
         let answer = layout.rows(self.answers, row, 1);
         layout.write_constraints(answer, constraints, self.request.linear, point)
     }
@@ -149,6 +152,7 @@ impl<'a> Answers<'a> {
             outer.map_or(value, |outer| outer(value, seed))
         };
         let mut inner = Answers::new(self.request, self.first, points, self.answers, self.is_given);
+        inner.proposed = self.proposed;
         inner.filter = Some(&both);
         // The answers that were given before a panic count.
         let result = catch_unwind(AssertUnwindSafe(|| answer(&mut inner)));

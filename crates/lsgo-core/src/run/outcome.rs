@@ -85,6 +85,18 @@ pub enum Note {
     DefaultBudget(u64),
     /// The given gradient differs from differences of the values by this share of its size.
     WrongGradient(f64),
+    /// Some of the residuals, terms, derivatives or constraint values of a call were NaN.
+    #[non_exhaustive]
+    NanEntries {
+        /// What the first such entry was: `residual`, `term`, `derivative`, `inequality` or `equality`.
+        kind: &'static str,
+        /// Its position among those of its kind, from 0.
+        index: usize,
+        /// The calls that had such an entry.
+        calls: u64,
+    },
+    /// Every point that was tried broke an inequality, and got no value.
+    AlwaysBarred,
 }
 
 impl fmt::Display for Note {
@@ -101,6 +113,15 @@ impl fmt::Display for Note {
             Self::NanValues(count) => {
                 write!(f, "the objective returned NaN in {count} of its calls; they ranked last")
             }
+            Self::NanEntries { kind, index, calls } => write!(
+                f,
+                "part of the answer was NaN in {calls} of the calls; the first was {kind} {index}, \
+                 counting from 0"
+            ),
+            Self::AlwaysBarred => f.write_str(
+                "every point that was tried broke an inequality, and got no value; if inequalities \
+                 protect the objective, check that they can all hold, and start where they do",
+            ),
             Self::NoFiniteValue => f.write_str("the objective never returned a finite value"),
             Self::OneValue(value) => write!(
                 f,
@@ -149,7 +170,8 @@ pub struct Outcome {
     pub estimate: Option<Estimate>,
     /// Its constraint values.
     pub constraints: Vec<f64>,
-    /// Its residuals, terms or gradient, if the problem's [form](crate::Form) has any.
+    /// Its residuals, terms or gradient, if the problem's [form](crate::Form) has any. Under
+    /// random noise, they are those of one call there.
     pub vector: Vec<f64>,
     /// Its [violation](crate::Constraints::violation): 0 if it is feasible.
     pub violation: f64,

@@ -19,4 +19,9 @@ impl Pattern {
     pub fn new(objective: Vec<Vec<usize>>, constraints: Vec<Vec<usize>>, colors: usize) -> Self {
         Self { objective, constraints, colors }
     }
+
+    /// The dependences of all rows, added up.
+    pub fn nonzeros(&self) -> usize {
+        self.objective.iter().chain(&self.constraints).map(Vec::len).sum()
+    }
 }

@@ -13,6 +13,8 @@ pub(super) struct Best {
 /// The point that an algorithm believes best, where noise makes the lowest value a matter of luck.
 pub(super) struct Recommendation {
     pub(super) point: Vec<f64>,
+    /// That of one of its calls.
+    pub(super) vector: Vec<f64>,
     /// The lowest of its values and their mean, as algorithms see them.
     pub(super) lowest: f64,
     pub(super) estimate: Estimate,

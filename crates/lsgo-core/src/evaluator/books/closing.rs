@@ -49,6 +49,7 @@ fn follow_recommendation(ledger: &mut Ledger) -> Option<Estimate> {
         matches!(ledger.stop_reason(), Some(StopReason::Target | StopReason::Unbounded));
     let recommendation = ledger.recommendation.take().filter(|_| !is_asked_for)?;
     ledger.best.point = recommendation.point;
+    ledger.best.vector = recommendation.vector;
     ledger.best.rank.value = recommendation.lowest;
     let value = ledger.goal.sign * recommendation.estimate.value;
     Some(Estimate { value, ..recommendation.estimate })
@@ -70,6 +71,7 @@ fn notes(ledger: &Ledger) -> Vec<Note> {
     if ledger.nan_values > 0 {
         notes.push(Note::NanValues(ledger.nan_values));
     }
+    notes.extend(ledger.faults.notes(ledger.budget.calls()));
     let has_value = ledger.best.rank.value < f64::INFINITY;
     let violation = ledger.goal.violation(ledger.best.rank);
     if !has_value {

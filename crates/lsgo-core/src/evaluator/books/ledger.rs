@@ -3,6 +3,7 @@
 use super::best::{Best, Recommendation};
 use super::budget::Budget;
 use super::chronicle::Chronicle;
+use super::faults::Faults;
 use super::log::Log;
 use crate::answer::Goal;
 use crate::journal::Anchor;
@@ -31,6 +32,7 @@ pub(crate) struct Ledger {
     open_batch: Option<u64>,
     pub(super) stage: Stage,
     pub(super) nan_values: u64,
+    pub(super) faults: Faults,
     stop_reason: Option<StopReason>,
     pub(super) failure: Option<Failure>,
     observers: Vec<Observer>,
@@ -54,6 +56,7 @@ impl Ledger {
             open_batch: None,
             stage: Stage::Optimizing,
             nan_values: 0,
+            faults: Faults::default(),
             stop_reason: None,
             failure: None,
             observers: options.observers.clone(),
@@ -97,11 +100,24 @@ impl Ledger {
         self.goal.violation(self.best.rank)
     }
 
-    pub(crate) fn recommend(&mut self, point: &[f64], values: &[f64]) {
-        if let Some(estimate) = Estimate::of(values) {
-            let lowest = values.iter().copied().fold(f64::INFINITY, f64::min);
-            self.recommendation = Some(Recommendation { point: point.to_vec(), lowest, estimate });
-        }
+    /// Unless the `point` is recommended already, the `latest_answers` are of calls there.
+    pub(crate) fn recommend(&mut self, point: &[f64], values: &[f64], latest_answers: &[f64]) {
+        let Some(estimate) = Estimate::of(values) else { return };
+        let lowest = values.iter().copied().fold(f64::INFINITY, f64::min);
+        let vector = match self.recommendation.take() {
+            Some(earlier) if earlier.point == point => earlier.vector,
+            _ => self.best_vector_among(latest_answers),
+        };
+        self.recommendation =
+            Some(Recommendation { point: point.to_vec(), vector, lowest, estimate });
+    }
+
+    /// The `answers` are as algorithms see them, and the result is as the problem gave it.
+    fn best_vector_among(&self, answers: &[f64]) -> Vec<f64> {
+        let Goal { sign, layout } = self.goal;
+        let rows = answers.chunks(layout.width());
+        let best = rows.min_by(|a, b| layout.value(a).total_cmp(&layout.value(b)));
+        best.into_iter().flat_map(|row| layout.vector(row)).map(|entry| sign * entry).collect()
     }
 
     /// A run that has stopped, or has nothing left to spend, keeps the stage that was cut short.
@@ -158,6 +174,9 @@ impl Ledger {
                 log.push(batch, row, answer, self.budget.is_overhead(), is_best);
             }
             self.nan_values += u64::from(rank.value.is_nan());
+            if !self.goal.layout.is_scalar() {
+                self.faults.inspect(answer, rank, self.goal.layout);
+            }
             self.goal.present(answer, rank);
             if self.chronicle.is_due(self.budget.evaluations()) {
                 self.keep_best_point(batch, best_row.take());

@@ -4,6 +4,7 @@ mod best;
 mod budget;
 mod chronicle;
 mod closing;
+mod faults;
 mod ledger;
 mod log;
 
