@@ -24,6 +24,7 @@ mod map;
 mod matrix;
 mod page;
 mod series;
+mod spy;
 mod svg;
 mod table;
 pub mod text;
@@ -37,6 +38,8 @@ pub use self::map::{RouteMap, Segment};
 pub use self::matrix::group_matrix;
 pub use self::page::Page;
 pub use self::series::Series;
+#[doc(hidden)]
+pub use self::spy::spy_plot;
 pub use self::svg::Svg;
 pub use self::table::{Entry, Table};
 

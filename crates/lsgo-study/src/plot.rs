@@ -3,7 +3,7 @@
 //! The crate `lsgo-plot` draws them. It knows nothing of runs, so [`Series`] and [`LinePlot`] wrap
 //! its types of these names to take [`Curve`]s.
 
-use lsgo_core::{InputError, Partition};
+use lsgo_core::{InputError, Outcome, Partition};
 pub use lsgo_plot::{RouteMap, Scale, Segment, Svg};
 
 use crate::Curve;
@@ -19,6 +19,16 @@ pub fn interaction_matrix(
     let dimension = found.dimension();
     InputError::require_length("the partition", truth.unwrap_or(found).dimension(), dimension)?;
     Ok(lsgo_plot::group_matrix(title, dimension, found.groups(), truth.map(Partition::groups)))
+}
+
+/// Draws which residual, term or constraint depends on which variable, if the run has found that out.
+pub fn sparsity(title: &str, outcome: &Outcome) -> Option<Svg> {
+    let pattern = outcome.findings.pattern.as_ref()?;
+    let blocks = [("objective row", &pattern.objective[..]), ("constraint", &pattern.constraints)];
+    let variables = blocks.iter().flat_map(|(_, rows)| rows.iter().flatten());
+    let dimension =
+        variables.map(|variable| variable + 1).fold(outcome.best_point.len(), usize::max);
+    Some(lsgo_plot::spy_plot(title, dimension, &blocks))
 }
 
 /// A plot of [`Series`], with its legend below. Lines differ in color and in dashes, so that they

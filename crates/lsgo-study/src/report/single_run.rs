@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use lsgo_core::{Effort, Outcome};
 use lsgo_plot::{Page, Svg, bars};
 
-use crate::plot::{LinePlot, Series};
+use crate::plot::{LinePlot, Series, sparsity};
 use crate::text::{counted, grouped, scientific};
 use crate::{Curve, Table};
 
@@ -34,6 +34,9 @@ pub fn run_page(title: &str, outcome: &Outcome) -> String {
         convergence(outcome, measure),
         budget(outcome)
     ));
+    if let Some(drawing) = sparsity("What depends on which variable", outcome) {
+        page.add(drawing);
+    }
     let efforts = &outcome.findings.efforts;
     if !efforts.is_empty() {
         let mut table = Table::new(&["group"], ["variables", "phases", "evaluations", "gain"]);

@@ -171,3 +171,20 @@ fn the_matrix_shows_missed_and_wrong_pairs() {
     assert_eq!(first_path("#F0E442"), "\"M2 0h1v1h-1zM2 1h1v1h-1zM0 2h3v1h-3z\"/>");
     assert_eq!(first_path("#D55E00"), "\"M3 3h2v1h-2zM3 4h2v1h-2z\"/>");
 }
+
+#[test]
+fn the_page_of_a_run_draws_its_pattern() {
+    use lsgo_core::{Bounds, Evaluator, FnProblem, Options, Pattern};
+
+    let problem = FnProblem::new(Bounds::uniform(5, 0.0, 1.0).unwrap(), |x| x[0]);
+    let mut outcome = Evaluator::run(&problem, &Options::new(1), |evaluator, _| {
+        evaluator.evaluate(&[0.0; 5]).map(drop)
+    })
+    .unwrap();
+    assert!(!lsgo_study::run_page("", &outcome).contains("as given"));
+    outcome.findings.pattern = Some(Pattern::new(vec![vec![0]], vec![vec![1], vec![1, 2]], 2));
+    let page = lsgo_study::run_page("", &outcome);
+    for part in ["5 variables", "1 objective row<", "2 constraints<"] {
+        assert!(page.contains(part), "{part}");
+    }
+}
