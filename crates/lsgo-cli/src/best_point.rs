@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use lsgo_core::Form;
 use lsgo_study::text::spreadsheet;
 
 use crate::{console, format, output_file};
@@ -19,6 +20,28 @@ pub(crate) struct BestPoint<'a> {
     /// One for each variable, or none.
     pub(crate) names: &'a [String],
     pub(crate) best_point: &'a [f64],
+    #[serde(flatten)]
+    pub(crate) vector: Option<Vector<'a>>,
+}
+
+/// What the objective has told besides its value, under the key of its kind.
+#[derive(Clone, Copy, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Vector<'a> {
+    Residuals(&'a [f64]),
+    Terms(&'a [f64]),
+    Gradient(&'a [f64]),
+}
+
+impl<'a> Vector<'a> {
+    pub(crate) fn new(form: Form, numbers: &'a [f64]) -> Option<Self> {
+        match form {
+            Form::Residuals(_) => Some(Self::Residuals(numbers)),
+            Form::Terms(_) => Some(Self::Terms(numbers)),
+            Form::Gradient => Some(Self::Gradient(numbers)),
+            _ => None,
+        }
+    }
 }
 
 /// Checks where a point is to be saved.

@@ -1,6 +1,6 @@
 //! Numbers and tables for people.
 
-use lsgo_core::Partition;
+use lsgo_core::{Partition, Pattern};
 use lsgo_grouping::Accuracy;
 pub(crate) use lsgo_input::{printable, quoted, shortened};
 
@@ -42,6 +42,13 @@ pub(crate) fn partition(partition: &Partition) -> String {
         }
     }
     parts.join(", ")
+}
+
+/// `200 rows, 598 nonzeros, 3 evaluations per Jacobian`.
+pub(crate) fn pattern(pattern: &Pattern) -> String {
+    let rows = counted((pattern.objective.len() + pattern.constraints.len()) as u64, "row");
+    let nonzeros = counted(pattern.nonzeros() as u64, "nonzero");
+    format!("{rows}, {nonzeros}, {} per Jacobian", counted(pattern.colors as u64, "evaluation"))
 }
 
 /// `99.8 % (1 variable misplaced)`.
@@ -89,6 +96,12 @@ mod tests {
     fn values_line_up() {
         let shown = [12_345_678.0, 0.0, -1e-120, f64::INFINITY].map(value);
         assert_eq!(shown, ["1.2346e+07", "0.0000e+00", "-1.0000e-120", "inf"]);
+    }
+
+    #[test]
+    fn a_pattern_counts_the_rows_of_both_kinds() {
+        let found = Pattern::new(vec![vec![0, 1], vec![2]], vec![vec![1]], 2);
+        assert_eq!(pattern(&found), "3 rows, 4 nonzeros, 2 evaluations per Jacobian");
     }
 
     #[test]

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 use lsgo_study::Destination;
+use lsgo_study::plot::Svg;
 
 /// Checks a path before any work is done, so that a long run does not end in a typing error.
 pub(crate) fn check(text: &str, extensions: &[&str]) -> Result<PathBuf> {
@@ -28,6 +29,11 @@ pub(crate) fn check(text: &str, extensions: &[&str]) -> Result<PathBuf> {
         }
         Err(error) => Err(error.into()),
     }
+}
+
+/// Checks where a drawing is to be written.
+pub(crate) fn drawing_path(text: &str) -> Result<PathBuf> {
+    check(text, &["svg", "html", "htm"])
 }
 
 /// Refuses `outputs` that would overwrite each other, or one of the `others` that a command uses.
@@ -57,4 +63,16 @@ pub(crate) fn require_apart<'a>(
 
 pub(crate) fn write(path: &Path, text: &str) -> Result<()> {
     Ok(lsgo_study::write_atomically(path, |out| out.write_all(text.as_bytes()))?)
+}
+
+/// Writes a `drawing` as SVG, or in a page with this `title` if the file's name asks for one.
+pub(crate) fn write_drawing(path: &Path, title: &str, drawing: &Svg) -> Result<()> {
+    if path.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("svg")) {
+        return write(path, &drawing.to_string());
+    }
+    let title = lsgo_study::text::html(title);
+    write(
+        path,
+        &format!("<!DOCTYPE html>\n<meta charset=utf-8>\n<title>{title}</title>\n{drawing}"),
+    )
 }

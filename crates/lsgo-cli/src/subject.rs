@@ -10,7 +10,7 @@ use lsgo_core::{InputError, Journal, JournalSummary, Options, Outcome, Problem, 
 use crate::problem::{ProblemArgs, ProblemKeys, count, size};
 use crate::program::{Program, ProgramArgs};
 use crate::status::Status;
-use crate::{console, format};
+use crate::{console, format, input};
 
 /// The journal's labels for the command of a program, and for the name of each variable.
 pub(crate) const PROGRAM_LABEL: &str = "program";
@@ -29,6 +29,14 @@ pub(crate) struct SubjectArgs {
     /// Record every evaluation, so that the same command resumes the run
     #[arg(long, value_name = "FILE")]
     pub(crate) journal: Option<PathBuf>,
+
+    /// A table of linear constraints, one a row: a column for each variable in them, and lower and upper
+    #[arg(long, value_name = "FILE")]
+    linear: Option<PathBuf>,
+
+    /// Never call the objective where an inequality of --linear fails
+    #[arg(long, requires = "linear")]
+    keep_feasible: bool,
 
     /// Recompute every term at every point; the result stays the same
     #[arg(long)]
@@ -76,8 +84,14 @@ impl Subject {
 }
 
 impl SubjectArgs {
+    /// The files that no output may replace.
+    pub(crate) fn files(&self) -> [&Option<PathBuf>; 3] {
+        [&self.journal, &self.program.bounds, &self.linear]
+    }
+
     pub(crate) fn build(&self) -> Result<Subject> {
         let Some(command) = self.program.title() else {
+            self.program.require_none_for_built_in()?;
             let (instance, problem) = self.problem.build()?;
             let (title, keys) = (instance.to_string(), (&instance).into());
             return Ok(Subject {
@@ -126,7 +140,12 @@ impl SubjectArgs {
             .default_budget(is_default)
             .threads(self.workers)
             .full_evaluation(self.full_evaluation);
-        let options = self.seed.into_iter().fold(options, Options::seed);
+        let mut options = self.seed.into_iter().fold(options, Options::seed);
+        if let Some(path) = &self.linear {
+            let dimension = subject.problem.bounds().dimension();
+            let linear = input::read_linear(path, dimension, &subject.names, self.keep_feasible)?;
+            options = options.linear(linear);
+        }
         let Some(path) = &self.journal else { return Ok((options, budget)) };
         let named = earlier
             .iter()

@@ -38,6 +38,8 @@ mod text;
 
 pub use error::{Error, ErrorKind};
 pub use numbers::{NumberRows, read_vector};
+#[doc(hidden)]
+pub use point::Variables as VariableNames;
 pub use point::read_point;
 #[doc(hidden)]
 pub use shown::{printable, quoted, shortened};

@@ -1,6 +1,6 @@
 //! `lsgo group`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Result;
 use lsgo_cc::catalog::{DEFAULT_GROUPING, GROUPINGS};
@@ -26,7 +26,7 @@ pub(crate) struct Args {
     budget: Option<u64>,
 
     /// Also draw the interaction matrix, found beside true, as SVG or in an HTML page
-    #[arg(long, value_name = "FILE", value_parser = |text: &str| output_file::check(text, &["svg", "html", "htm"]))]
+    #[arg(long, value_name = "FILE", value_parser = output_file::drawing_path)]
     plot: Option<PathBuf>,
 
     /// Print one JSON object, which `lsgo run --groups` reads
@@ -87,10 +87,7 @@ struct Json<'a> {
 }
 
 pub(crate) fn run(args: &Args) -> Result<Status> {
-    output_file::require_apart(
-        [&args.plot],
-        [&args.subject.journal, &args.subject.program.bounds],
-    )?;
+    output_file::require_apart([&args.plot], args.subject.files())?;
     let subject = args.subject.build()?;
     let function = &*subject.problem;
     let (grouping, method) = (GROUPINGS.get(&args.method)?, super::normalized(&args.method));
@@ -124,24 +121,13 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
             console::print(text(&subject, &method, outcome, &found))
         };
         if let Some(path) = &args.plot {
-            plot(path, &format!("{method} on {}", subject.title), partition, function.structure())?;
+            let title = format!("{method} on {}", subject.title);
+            let drawing = interaction_matrix(&title, partition, function.structure())?;
+            output_file::write_drawing(path, &title, &drawing)?;
         }
         printed
     })
     .map(|status| subject.audit(status))
-}
-
-fn plot(path: &Path, title: &str, found: &Partition, truth: Option<&Partition>) -> Result<()> {
-    let drawing = interaction_matrix(title, found, truth)?;
-    if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
-        let title = lsgo_study::text::html(title);
-        output_file::write(
-            path,
-            &format!("<!DOCTYPE html>\n<meta charset=utf-8>\n<title>{title}</title>\n{drawing}"),
-        )
-    } else {
-        output_file::write(path, &drawing.to_string())
-    }
 }
 
 fn text(subject: &Subject, method: &str, outcome: &Outcome, found: &Found<'_>) -> String {

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use lsgo_core::JournalSummary;
+use lsgo_core::{Form, JournalSummary};
 
-use crate::best_point::{self, BestPoint};
+use crate::best_point::{self, BestPoint, Vector};
 use crate::status::Status;
 use crate::subject::NAME_LABEL;
 use crate::{budget, console, format, output_file};
@@ -54,6 +54,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         constraints: &summary.constraints,
         names: if names.len() == summary.best_point.len() { &names } else { &[] },
         best_point: &summary.best_point,
+        vector: Vector::new(summary.form, &summary.vector),
     };
     args.save.iter().try_for_each(|path| best.save(path))?;
     if args.json {
@@ -70,6 +71,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let of_budget = budget.map_or(String::new(), |budget| format!(" of {}", format::count(budget)));
     let state = if is_running { "running" } else { "not running" };
     let mut facts = best.facts();
+    facts.extend((summary.form != Form::Value).then(|| ("answer", summary.form.to_string())));
     facts.push(("evaluations", format!("{}{of_budget}, {state}", format::count(evaluations))));
     facts.push(("seed", seed.to_string()));
     facts.extend(settings.map(|(name, text)| (name, format::printable(text))));

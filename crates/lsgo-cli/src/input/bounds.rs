@@ -43,18 +43,8 @@ struct Variable {
 
 impl Variable {
     fn read(row: &Row<'_>) -> Result<Self> {
-        let lower = row.number("lower")?;
-        let upper = row.number("upper")?;
+        let (lower, upper) = read_limits(row)?;
         let start = row.optional_number("start");
-        if lower == f64::INFINITY {
-            bail!(row.error("lower is inf, which no number reaches; for no bound, write -inf"));
-        }
-        if upper == f64::NEG_INFINITY {
-            bail!(row.error("upper is -inf, which no number reaches; for no bound, write inf"));
-        }
-        if lower > upper {
-            bail!(row.error(format_args!("lower, {lower:?}, is above upper, {upper:?}")));
-        }
         if let Some(start) = start.filter(|start| !(lower..=upper).contains(start)) {
             bail!(row.error(format_args!("start, {start:?}, is outside [{lower:?}, {upper:?}]")));
         }
@@ -64,10 +54,31 @@ impl Variable {
     }
 
     fn is_total(&self, sum_of_uppers: f64) -> bool {
-        self.name.to_lowercase().starts_with("total")
-            && self.upper.is_finite()
-            && (self.upper - sum_of_uppers).abs() <= SUM_TOLERANCE * self.upper.abs()
+        is_total(&self.name, self.upper, sum_of_uppers)
     }
+}
+
+/// Whether a row with this `name` and `number` looks like a spreadsheet's `sum` of those above it.
+pub(super) fn is_total(name: &str, number: f64, sum: f64) -> bool {
+    name.to_lowercase().starts_with("total")
+        && number.is_finite()
+        && (number - sum).abs() <= SUM_TOLERANCE * number.abs()
+}
+
+/// The numbers in the columns lower and upper.
+pub(super) fn read_limits(row: &Row<'_>) -> Result<(f64, f64)> {
+    let lower = row.number("lower")?;
+    let upper = row.number("upper")?;
+    if lower == f64::INFINITY {
+        bail!(row.error("lower is inf, which no number reaches; for no bound, write -inf"));
+    }
+    if upper == f64::NEG_INFINITY {
+        bail!(row.error("upper is -inf, which no number reaches; for no bound, write inf"));
+    }
+    if lower > upper {
+        bail!(row.error(format_args!("lower, {lower:?}, is above upper, {upper:?}")));
+    }
+    Ok((lower, upper))
 }
 
 pub(crate) fn read_bounds(path: &Path) -> Result<Variables> {

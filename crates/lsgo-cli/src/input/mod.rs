@@ -1,6 +1,7 @@
 //! The files that arguments name. `lsgo_input` decodes and splits them.
 
 mod bounds;
+mod linear;
 mod partition;
 
 use std::io;
@@ -11,6 +12,7 @@ use lsgo_core::limits::MAX_DIMENSION;
 use lsgo_input::{Lines, Noted, Text};
 
 pub(crate) use self::bounds::{Variables, read_bounds};
+pub(crate) use self::linear::read_linear;
 pub(crate) use self::partition::read_partition;
 use crate::console;
 

@@ -1,34 +1,95 @@
 //! The line with which a program answers a point.
 
-use anyhow::{Result, bail};
-use lsgo_core::Constraints;
+use anyhow::{Error, Result, anyhow};
+use lsgo_core::{Constraints, Form};
 
-use crate::format::{counted, quoted};
+use crate::format::{count, counted, quoted};
 
-/// The value, and then the constraint values.
-pub(super) fn parse(line: &str, constraints: Constraints) -> Result<Vec<f64>> {
-    let numbers = line.split_whitespace().map(|word| number(word.trim_end_matches(',')));
-    let Some(numbers) = numbers.collect::<Option<Vec<_>>>().filter(|numbers| !numbers.is_empty())
-    else {
-        let has_comma = number(&line.trim().replace(',', ".")).is_some();
-        let hint = if has_comma {
+/// The most characters that a message quotes of a line of text, and of a line of numbers.
+const QUOTED_TEXT: usize = 300;
+const QUOTED_NUMBERS: usize = 60;
+
+/// True and false as Python, R, C++, Java and Fortran print them, in lower case.
+const TRUTH_VALUES: [&str; 6] = ["true", "false", "t", "f", ".true.", ".false."];
+
+/// What a line must hold.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    pub(super) form: Form,
+    /// How many numbers the form has. The constraint values follow them.
+    pub(super) numbers: usize,
+    pub(super) constraints: Constraints,
+}
+
+impl Shape {
+    pub(super) fn new(form: Form, constraints: Constraints, dimension: usize) -> Self {
+        Self { form, numbers: form.numbers(dimension), constraints }
+    }
+
+    pub(super) fn length(self) -> usize {
+        self.numbers + self.constraints.count()
+    }
+
+    /// The objective's numbers, and then the constraint values.
+    pub(super) fn parse(self, line: &str) -> Result<Vec<f64>> {
+        let mut numbers = Vec::new();
+        for word in line.split_whitespace().map(|word| word.trim_end_matches(',')) {
+            let number =
+                number(word).ok_or_else(|| self.not_a_number(line, word, numbers.len()))?;
+            numbers.push(number);
+        }
+        let Some(&first) = numbers.first() else { return Err(self.not_a_number(line, "", 0)) };
+        // One nan or inf may stand for all the numbers of an objective that was not computed.
+        if !first.is_finite() && numbers.len() == 1 + self.constraints.count() {
+            numbers.splice(..1, std::iter::repeat_n(first, self.numbers));
+        }
+        if numbers.len() != self.length() {
+            return Err(self.wrong_length(line, numbers.len()));
+        }
+        Ok(numbers)
+    }
+
+    /// The `word` of the `line` comes after so many `numbers`.
+    fn not_a_number(self, line: &str, word: &str, numbers: usize) -> Error {
+        let is_truth_value = TRUTH_VALUES.iter().any(|truth| truth.eq_ignore_ascii_case(word));
+        let hint = if is_truth_value && (self.numbers..self.length()).contains(&numbers) {
+            "a constraint must say how far it is from holding: for a <= b or a = b, print a - b"
+        } else if number(&word.replace(',', ".")).is_some() {
             "use a decimal point"
         } else {
             "other output belongs on standard error"
         };
-        bail!("the program printed {}, which is not a number; {hint}", quoted(line, 300));
-    };
-    if numbers.len() != 1 + constraints.count() {
-        bail!(
-            "the program printed {}, which is {} and not {}: the value, then --inequalities {} and --equalities {}",
-            quoted(line, 300),
-            counted(numbers.len() as u64, "number"),
-            1 + constraints.count(),
-            constraints.inequalities(),
-            constraints.equalities()
-        );
+        let printed = match numbers {
+            0 => quoted(line, QUOTED_TEXT),
+            _ if line.len() <= QUOTED_TEXT && !is_truth_value => quoted(line, QUOTED_TEXT),
+            _ => format!(
+                "{} after {}",
+                quoted(word, QUOTED_NUMBERS),
+                counted(numbers as u64, "number")
+            ),
+        };
+        anyhow!("the program printed {printed}, which is not a number; {hint}")
     }
-    Ok(numbers)
+
+    fn wrong_length(self, line: &str, found: usize) -> Error {
+        let objective = match self.form {
+            Form::Residuals(count) => format!("--residuals {count}"),
+            Form::Terms(count) => format!("--terms {count}"),
+            Form::Gradient => {
+                format!("the value and its {}", counted(self.numbers as u64 - 1, "derivative"))
+            }
+            _ => "the value".to_owned(),
+        };
+        anyhow!(
+            "the program printed {}, which is {} and not {}: {objective}, \
+             then --inequalities {} and --equalities {}",
+            quoted(line, QUOTED_NUMBERS),
+            counted(found as u64, "number"),
+            count(self.length() as u64),
+            self.constraints.inequalities(),
+            self.constraints.equalities()
+        )
+    }
 }
 
 /// A number as C, Fortran, Java, Python or R print it.
@@ -54,6 +115,10 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
+
+    fn parse(line: &str, constraints: Constraints) -> Result<Vec<f64>> {
+        Shape::new(Form::Value, constraints, 1).parse(line)
+    }
 
     #[test]
     fn the_numbers_of_many_languages_are_understood() {

@@ -5,14 +5,16 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Result, bail, ensure};
-use lsgo_core::{Bounds, Constraints};
+use lsgo_core::{Bounds, Constraints, Form};
 
-use super::{Program, Watchdog};
+use super::{Program, Shape, Watchdog};
 use crate::input::{self, Variables};
 use crate::problem::{seconds, size};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Your own program, in place of PROBLEM")]
+#[command(group(clap::ArgGroup::new("form").conflicts_with("distort")))]
+#[command(group(clap::ArgGroup::new("with_equalities").args(["equalities", "linear"]).multiple(true)))]
 pub(crate) struct ProgramArgs {
     /// The lower bound of each of --dimension variables [default: -inf]
     #[arg(long, value_name = "L", allow_hyphen_values = true, requires = "command")]
@@ -26,7 +28,19 @@ pub(crate) struct ProgramArgs {
     #[arg(long, value_name = "FILE", conflicts_with_all = ["lower", "upper"], requires = "command")]
     pub(crate) bounds: Option<PathBuf>,
 
-    /// After the value, it answers with M constraint values that hold at or below 0
+    /// In place of the value, it answers with M residuals; half the sum of their squares is minimized
+    #[arg(long, value_name = "M", value_parser = size, group = "form")]
+    residuals: Option<usize>,
+
+    /// In place of the value, it answers with the M terms whose sum that is
+    #[arg(long, value_name = "M", value_parser = size, group = "form")]
+    terms: Option<usize>,
+
+    /// It answers with the value and then its derivative by each variable
+    #[arg(long, group = "form")]
+    gradient: bool,
+
+    /// After that, it answers with M constraint values that hold at or below 0
     #[arg(long, value_name = "M", value_parser = size, requires = "command")]
     inequalities: Option<usize>,
 
@@ -35,7 +49,7 @@ pub(crate) struct ProgramArgs {
     equalities: Option<usize>,
 
     /// How far from 0 an equality still holds [default: 1e-6]
-    #[arg(long, value_name = "T", requires = "equalities", allow_hyphen_values = true)]
+    #[arg(long, value_name = "T", requires = "with_equalities", allow_hyphen_values = true)]
     tolerance: Option<f64>,
 
     /// The longest that one answer may take, with the program's start
@@ -66,6 +80,29 @@ impl ProgramArgs {
         (!words.is_empty()).then(|| words.join(" "))
     }
 
+    fn form(&self) -> Form {
+        match (self.residuals, self.terms) {
+            (Some(count), _) => Form::Residuals(count),
+            (_, Some(count)) => Form::Terms(count),
+            _ if self.gradient => Form::Gradient,
+            _ => Form::Value,
+        }
+    }
+
+    /// Refuses what a built-in problem would silently ignore.
+    pub(crate) fn require_none_for_built_in(&self) -> Result<()> {
+        ensure!(
+            self.form() == Form::Value,
+            "--residuals, --terms and --gradient say what your own -- PROGRAM answers with; \
+             a built-in problem takes none of them"
+        );
+        ensure!(
+            self.tolerance.is_none() || self.equalities.is_some(),
+            "--tolerance is for your own -- PROGRAM; with a built-in problem it is 1e-6"
+        );
+        Ok(())
+    }
+
     pub(crate) fn variables(&self, dimension: Option<usize>) -> Result<Variables> {
         match (&self.bounds, dimension) {
             (Some(path), _) => {
@@ -93,13 +130,12 @@ impl ProgramArgs {
     pub(crate) fn start(&self, bounds: Bounds) -> Result<Program> {
         let constraints =
             Constraints::new(self.inequalities.unwrap_or(0), self.equalities.unwrap_or(0))?;
+        let constraints =
+            self.tolerance.into_iter().try_fold(constraints, Constraints::with_tolerance)?;
         let program = Program {
             command: self.command.clone(),
+            shape: Shape::new(self.form(), constraints, bounds.dimension()),
             bounds,
-            constraints: self
-                .tolerance
-                .into_iter()
-                .try_fold(constraints, Constraints::with_tolerance)?,
             timeout: self.timeout,
             skips_failures: self.on_failure == Some(OnFailure::Skip),
             idle: Default::default(),

@@ -11,8 +11,9 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow};
-use lsgo_core::{Answers, Bounds, Constraints, ObjectiveError, Problem};
+use lsgo_core::{Answers, Bounds, Constraints, Form, ObjectiveError, Problem};
 
+use self::answer::Shape;
 pub(crate) use self::args::ProgramArgs;
 use self::process::{Process, Reply};
 use self::watchdog::Watchdog;
@@ -35,7 +36,7 @@ const MAX_FAILURES_IN_A_ROW: u64 = 200;
 pub(crate) struct Program {
     command: Vec<OsString>,
     bounds: Bounds,
-    constraints: Constraints,
+    shape: Shape,
     timeout: Option<Duration>,
     skips_failures: bool,
     /// The processes that wait for a point. A worker that finds none starts one.
@@ -56,18 +57,18 @@ impl Program {
         Process::start(&self.command, &self.watchdog)
     }
 
-    /// The value and the constraint values at `point`, or nothing if the run `is_called_off` first.
+    /// The numbers of the answer at `point`, or nothing if the run `is_called_off` first.
     fn call(&self, point: &[f64], is_called_off: impl Fn() -> bool) -> Result<Option<Vec<f64>>> {
         let waiting = self.idle().pop();
         let mut process = waiting.map_or_else(|| self.start(), Ok)?;
-        let (asked, width) = (Instant::now(), 1 + self.constraints.count());
+        let asked = Instant::now();
         process.ask(point)?;
         let failure = loop {
             let left =
                 self.timeout.map_or(Duration::MAX, |limit| limit.saturating_sub(asked.elapsed()));
             match process.reply(left)? {
                 Reply::Line(line) => {
-                    let numbers = answer::parse(&line, self.constraints)?;
+                    let numbers = self.shape.parse(&line)?;
                     self.has_answered.store(true, Relaxed);
                     self.failures_in_a_row.store(0, Relaxed);
                     self.idle().push(process);
@@ -79,7 +80,7 @@ impl Program {
                 Reply::Pending => self.hint(asked.elapsed()),
             }
         };
-        self.skip(&failure).map(|()| Some(vec![f64::NAN; width]))
+        self.skip(&failure).map(|()| Some(vec![f64::NAN; self.shape.length()]))
     }
 
     /// Finds out whether a process has answered more often than it was asked.
@@ -134,11 +135,16 @@ impl Problem for Program {
 
     fn evaluate(&self, point: &[f64]) -> Result<f64, ObjectiveError> {
         let numbers = self.call(point, || false).map_err(ObjectiveError::new)?;
-        Ok(numbers.map_or(f64::NAN, |numbers| numbers[0]))
+        Ok(numbers
+            .map_or(f64::NAN, |numbers| self.shape.form.value(&numbers[..self.shape.numbers])))
     }
 
     fn constraints(&self) -> Constraints {
-        self.constraints
+        self.shape.constraints
+    }
+
+    fn form(&self) -> Form {
+        self.shape.form
     }
 
     fn answer(&self, answers: &mut Answers<'_>) -> Result<(), ObjectiveError> {
@@ -149,7 +155,8 @@ impl Problem for Program {
             else {
                 break;
             };
-            answers.give(row, numbers[0], &numbers[1..])?;
+            let (numbers, constraints) = numbers.split_at(self.shape.numbers);
+            answers.give_numbers(row, numbers, constraints)?;
         }
         Ok(())
     }

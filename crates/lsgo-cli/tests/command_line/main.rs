@@ -15,6 +15,8 @@ mod releases;
 mod rough;
 mod routing;
 mod studies;
+#[cfg(unix)]
+mod vector_answers;
 
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Output, Stdio};

@@ -11,18 +11,18 @@ use tempfile::TempDir;
 const BOX: &str = "run --dimension 4 --lower -5 --upper 5 --seed 1 --json";
 const EVAL: &str = "exec \"$LSGO\" eval cec2010:f19 --dimension 4 --points -";
 
-struct Place(TempDir);
+pub(crate) struct Place(TempDir);
 
 impl Place {
-    fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self(TempDir::new().unwrap())
     }
 
-    fn read(&self, name: &str) -> String {
+    pub(crate) fn read(&self, name: &str) -> String {
         fs::read_to_string(self.0.path().join(name)).unwrap_or_default()
     }
 
-    fn write(&self, name: &str, text: &str) {
+    pub(crate) fn write(&self, name: &str, text: &str) {
         fs::write(self.0.path().join(name), text).unwrap();
     }
 
@@ -39,7 +39,7 @@ impl Place {
 
     /// The exit status, the JSON and standard error. Since every process that the program starts
     /// shares the latter, this returns only when all of them have ended.
-    fn run(&self, arguments: &str, script: &str) -> (i32, Value, String) {
+    pub(crate) fn run(&self, arguments: &str, script: &str) -> (i32, Value, String) {
         ending(self.spawn(arguments, script))
     }
 

@@ -5,7 +5,7 @@ mod down;
 mod json;
 mod variables;
 
-use self::variables::Variables;
+pub use self::variables::Variables;
 use crate::error::Fault;
 use crate::numbers::require_order;
 use crate::{Error, Lines, Noted, Text, shown};

@@ -7,7 +7,8 @@ use crate::separator::without_unit;
 use crate::shown;
 
 /// Names that are looked up in constant time.
-pub(super) struct Variables<'a> {
+#[derive(Debug)]
+pub struct Variables<'a> {
     names: &'a [String],
     exact: HashMap<&'a str, usize>,
     /// In lower case. A name that two variables share so has no index.
@@ -15,7 +16,8 @@ pub(super) struct Variables<'a> {
 }
 
 impl<'a> Variables<'a> {
-    pub(super) fn new(names: &'a [String]) -> Self {
+    /// Those of variables with these `names`, in their order.
+    pub fn new(names: &'a [String]) -> Self {
         let exact = names.iter().map(String::as_str).zip(0..).collect();
         let mut folded = HashMap::new();
         for (index, name) in names.iter().enumerate() {
@@ -25,7 +27,7 @@ impl<'a> Variables<'a> {
     }
 
     /// The variable with this `name`, or else the only one with it in another letter case or without a unit.
-    pub(super) fn index(&self, name: &str) -> Option<usize> {
+    pub fn index(&self, name: &str) -> Option<usize> {
         let find = |name: &str| {
             let folded = || *self.folded.get(&name.to_lowercase())?;
             self.exact.get(name).copied().or_else(folded)

@@ -2,7 +2,7 @@
 
 use super::Column;
 use crate::error::Fault;
-use crate::separator::{Separator, without_unit};
+use crate::separator::{Separator, cell_text, without_unit};
 use crate::{ErrorKind, decimals, shown};
 
 #[derive(Debug)]
@@ -10,6 +10,8 @@ pub(super) struct Header {
     pub(super) separator: Separator,
     /// As [`normalized`] gives them.
     headings: Vec<String>,
+    /// The place of each heading that is no wanted column's, and its text as it is written.
+    pub(super) others: Vec<(usize, String)>,
     /// Each column that is wanted, and the place of its heading.
     pub(super) columns: Vec<(Column, Option<usize>)>,
     /// A row with so many cells, but fewer than the header, may have one under the wrong heading.
@@ -30,11 +32,12 @@ impl Header {
     pub(super) fn parse(line: &str, columns: &[Column]) -> Option<Self> {
         let reading = |separator: Separator| {
             let headings = separator.headings(line)?;
-            Some(Self::new(
-                separator,
-                headings.iter().map(|text| normalized(text)).collect(),
-                columns,
-            ))
+            let names = headings.iter().map(|text| normalized(text)).collect();
+            let header = Self::new(separator, names, columns);
+            let places =
+                (0..headings.len()).filter(|&place| !header.reads(&header.headings[place]));
+            let others = places.map(|place| (place, cell_text(&headings[place]))).collect();
+            Some(Self { others, ..header })
         };
         let readings = Separator::of_headings(line).into_iter().filter_map(reading);
         readings.min_by_key(|header| header.missing().len())
@@ -43,7 +46,8 @@ impl Header {
     pub(super) fn new(separator: Separator, headings: Vec<String>, columns: &[Column]) -> Self {
         let place = |column: &Column| headings.iter().position(|heading| heading == column.name);
         let columns = columns.iter().map(|column| (column.clone(), place(column))).collect();
-        let mut header = Self { separator, headings, columns, doubtful_length: usize::MAX };
+        let others = Vec::new();
+        let mut header = Self { separator, headings, others, columns, doubtful_length: usize::MAX };
         header.doubtful_length = header.find_doubtful_length().unwrap_or(usize::MAX);
         header
     }
@@ -64,6 +68,16 @@ impl Header {
             }
             Separator::Tab => self.headings[first..last].contains(&String::new()).then_some(0),
             Separator::Semicolon | Separator::Comma => None,
+        }
+    }
+
+    /// Where any of the other columns may be empty, a short row without marks for that is doubtful.
+    pub(super) fn allow_gaps_in_others(&mut self) {
+        let is_aligned = self.others.iter().any(|(place, text)| *place > 0 && text.is_empty());
+        match self.separator {
+            Separator::Blank => self.doubtful_length = 0,
+            Separator::Tab if is_aligned => self.doubtful_length = 0,
+            _ => {}
         }
     }
 

@@ -14,7 +14,7 @@ use crate::decimals::{Decimals, finite};
 use crate::error::Fault;
 use crate::separator::{Separator, cell_text, is_blank, is_comment};
 use crate::text::markup;
-use crate::{Error, Lines};
+use crate::{Error, Lines, shown};
 
 /// A header must stand within so many lines.
 pub(crate) const MAX_TITLE_LINES: usize = 1000;
@@ -34,6 +34,7 @@ pub struct Table<'a> {
     header: Header,
     last_title: Option<usize>,
     has_rows: bool,
+    reads_others: bool,
     decimals: Decimals,
 }
 
@@ -102,8 +103,23 @@ impl<'a> Table<'a> {
             header,
             last_title: titles.last().map(|&(line, _)| line),
             has_rows: false,
+            reads_others: false,
             decimals: Decimals::default(),
         })
+    }
+
+    /// Reads all other columns too, as numbers that may be missing. A first column without a heading
+    /// holds labels, and is skipped.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_other_numbers(self) -> Self {
+        Self { reads_others: true, ..self }
+    }
+
+    /// The headings of those columns. They are final once a row has been read.
+    #[doc(hidden)]
+    pub fn other_headings(&self) -> impl Iterator<Item = &str> {
+        self.header.others.iter().map(|(_, heading)| heading.as_str())
     }
 
     /// The next row that is neither blank nor a comment. Only the end of the table shows whether its
@@ -127,7 +143,8 @@ impl<'a> Table<'a> {
 
     /// Sentences on the titles and the columns that were skipped.
     pub fn notes(&self) -> Vec<String> {
-        let unread = self.header.unread().map(|note| format!("{}: {note}", self.lines.name()));
+        let unread = self.header.unread().filter(|_| !self.reads_others);
+        let unread = unread.map(|note| format!("{}: {note}", self.lines.name()));
         self.title_note().into_iter().chain(unread).collect()
     }
 
@@ -161,13 +178,17 @@ impl<'a> Table<'a> {
     fn row(&mut self, line: String) -> Result<Row<'_>, Error> {
         if !std::mem::replace(&mut self.has_rows, true) {
             self.header.require_distinct().map_err(|fault| fault.at(self.lines.name(), None))?;
+            if self.reads_others {
+                self.header.allow_gaps_in_others();
+            }
         }
         let texts = self.split(line)?;
-        let cells = self.parse(&texts).map_err(|fault| self.lines.place(fault))?;
+        let mut others = Vec::new();
+        let cells = self.parse(&texts, &mut others).map_err(|fault| self.lines.place(fault))?;
         if cells.iter().any(|cell| cell.text.contains(char::REPLACEMENT_CHARACTER)) {
             return Err(self.lines.source.not_unicode("this name", self.lines.number()));
         }
-        Ok(Row { file: self.lines.name(), line: self.lines.number(), cells })
+        Ok(Row { file: self.lines.name(), line: self.lines.number(), cells, others })
     }
 
     /// The cells of the row that starts with this `text`.
@@ -185,7 +206,12 @@ impl<'a> Table<'a> {
         Err(self.error(Some(first), "a quotation mark is not closed"))
     }
 
-    fn parse(&mut self, texts: &[String]) -> Result<Vec<Cell>, Fault> {
+    /// The cells of the wanted columns. It also fills the `others`, if they are read.
+    fn parse(
+        &mut self,
+        texts: &[String],
+        others: &mut Vec<(usize, f64)>,
+    ) -> Result<Vec<Cell>, Fault> {
         self.header.check_length(texts, self.lines.is_cut())?;
         let mut cells = Vec::new();
         let mut numbers = Vec::new();
@@ -202,6 +228,20 @@ impl<'a> Table<'a> {
             let number = is_number.then(|| finite(column.name, text)).transpose()?;
             numbers.extend(is_number.then_some(text));
             cells.push(Cell { column: column.name, text: cell_text(text), number });
+        }
+        let other_columns = if self.reads_others { &self.header.others[..] } else { &[] };
+        for (index, (place, heading)) in other_columns.iter().enumerate() {
+            let text = texts.get(*place).map_or("", String::as_str);
+            if text.is_empty() || (heading.is_empty() && *place == 0) {
+                continue;
+            }
+            if heading.is_empty() {
+                let cause = format!("{} stands in a column without a heading", shown::cell(text));
+                return Err(Fault::invalid(cause));
+            }
+            let what = format!("the cell under {}", shown::cell(heading));
+            others.push((index, finite(what, text)?));
+            numbers.push(text);
         }
         self.decimals.check(&numbers, self.header.separator)?;
         Ok(cells)

@@ -18,6 +18,7 @@ pub struct Row<'a> {
     pub(super) file: &'a str,
     pub(super) line: usize,
     pub(super) cells: Vec<Cell>,
+    pub(super) others: Vec<(usize, f64)>,
 }
 
 impl Row<'_> {
@@ -39,6 +40,13 @@ impl Row<'_> {
     /// Its number in a `column` of numbers, unless the cell is empty.
     pub fn optional_number(&self, column: &str) -> Option<f64> {
         self.cell(column)?.number
+    }
+
+    /// Its numbers in the [other columns](crate::Table::with_other_numbers), each after the index of
+    /// its heading among those. Empty cells are left out.
+    #[doc(hidden)]
+    pub fn other_numbers(&self) -> &[(usize, f64)] {
+        &self.others
     }
 
     /// An error that names the file and this row's line.

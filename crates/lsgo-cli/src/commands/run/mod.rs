@@ -5,13 +5,15 @@ mod report;
 mod trace;
 
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::Result;
 use lsgo_bench::Instance;
 use lsgo_cc::solve;
-use lsgo_core::{Accounting, Options};
+use lsgo_core::{Accounting, Options, Outcome};
+use lsgo_study::plot::{interaction_matrix, sparsity};
+use lsgo_study::run_page;
 
 use self::method::MethodArgs;
 use self::report::Report;
@@ -59,6 +61,10 @@ pub(crate) struct Args {
     /// Also draw the run in an HTML page: its convergence, and where the budget went
     #[arg(long, value_name = "FILE", value_parser = |text: &str| output_file::check(text, &["html", "htm"]))]
     report: Option<PathBuf>,
+
+    /// Also draw which part of the answer depends on which variable, or else the groups, as SVG or HTML
+    #[arg(long, value_name = "FILE", value_parser = output_file::drawing_path)]
+    plot: Option<PathBuf>,
 
     /// Also save the best point, as CSV or JSON
     #[arg(long, value_name = "FILE", value_parser = best_point::path)]
@@ -110,10 +116,7 @@ impl Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<Status> {
-    output_file::require_apart(
-        [&args.save, &args.report],
-        [&args.subject.journal, &args.subject.program.bounds],
-    )?;
+    output_file::require_apart([&args.save, &args.report, &args.plot], args.subject.files())?;
     // A start that has changed would keep the journal from resuming.
     output_file::require_apart([&args.save], args.subject.journal.as_ref().map(|_| &args.start))?;
     let subject = args.subject.build()?;
@@ -135,13 +138,26 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         } else {
             console::print(report.text(saved.is_ok()))
         };
-        let page = |path: &PathBuf| {
-            output_file::write(
-                path,
-                &lsgo_study::run_page(&format!("{name} on {}", subject.title), outcome),
-            )
-        };
-        saved.and(args.report.iter().try_for_each(page)).and(printed)
+        let title = format!("{name} on {}", subject.title);
+        let page = |path: &PathBuf| output_file::write(path, &run_page(&title, outcome));
+        let reported = args.report.iter().try_for_each(page);
+        let plotted = args.plot.iter().try_for_each(|path| plot(path, &title, &subject, outcome));
+        saved.and(reported).and(plotted).and(printed)
     })
     .map(|status| subject.audit(status))
+}
+
+/// Draws the finest structure that the run has found.
+fn plot(path: &Path, title: &str, subject: &Subject, outcome: &Outcome) -> Result<()> {
+    let drawing = match (sparsity(title, outcome), &outcome.findings.partition) {
+        (Some(drawing), _) => drawing,
+        (None, Some(groups)) => interaction_matrix(title, groups, subject.problem.structure())?,
+        (None, None) => {
+            let path = path.display();
+            let note = format!("the run found neither a pattern nor groups to draw in {path}");
+            console::tell("note", note);
+            return Ok(());
+        }
+    };
+    output_file::write_drawing(path, title, &drawing)
 }

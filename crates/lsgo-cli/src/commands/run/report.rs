@@ -1,11 +1,11 @@
 //! The result of a run, for people and as JSON.
 
-use lsgo_core::{Activity, Checkpoint, Effort, Outcome};
+use lsgo_core::{Activity, Checkpoint, Effort, Outcome, Pattern};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use super::{Args, trace};
-use crate::best_point::BestPoint;
+use crate::best_point::{BestPoint, Vector};
 use crate::commands::group::{Found, PartitionKeys};
 use crate::format;
 use crate::problem::ProblemKeys;
@@ -46,6 +46,7 @@ pub(super) struct Json<'a> {
     milestones: Vec<Value>,
     history: Vec<Value>,
     grouping: Option<PartitionKeys<'a>>,
+    pattern: Option<PatternKeys<'a>>,
     efforts: Vec<Value>,
     activities: Vec<Value>,
     remarks: &'a [String],
@@ -53,6 +54,21 @@ pub(super) struct Json<'a> {
     turns: Option<Vec<Value>>,
     #[serde(flatten)]
     best: BestPoint<'a>,
+}
+
+#[derive(Serialize)]
+struct PatternKeys<'a> {
+    objective: &'a [Vec<usize>],
+    constraints: &'a [Vec<usize>],
+    nonzeros: usize,
+    colors: usize,
+}
+
+impl<'a> From<&'a Pattern> for PatternKeys<'a> {
+    fn from(pattern: &'a Pattern) -> Self {
+        let Pattern { objective, constraints, colors, .. } = pattern;
+        Self { objective, constraints, nonzeros: pattern.nonzeros(), colors: *colors }
+    }
 }
 
 impl<'a> Report<'a> {
@@ -70,6 +86,7 @@ impl<'a> Report<'a> {
             constraints,
             names: &self.subject.names,
             best_point,
+            vector: Vector::new(self.subject.problem.form(), &self.outcome.vector),
         }
     }
 
@@ -98,6 +115,7 @@ impl<'a> Report<'a> {
             milestones: outcome.milestones.iter().map(checkpoint_json).collect(),
             history: outcome.history.iter().map(checkpoint_json).collect(),
             grouping: self.found().map(|found| found.keys()),
+            pattern: outcome.findings.pattern.as_ref().map(PatternKeys::from),
             efforts: outcome.findings.efforts.iter().map(effort_json).collect(),
             activities: outcome.findings.activities.iter().map(activity_json).collect(),
             remarks: &outcome.findings.remarks,
@@ -197,6 +215,9 @@ impl<'a> Report<'a> {
             facts.extend(self.best().facts());
         }
         facts.extend(self.roughness());
+        facts.extend(
+            outcome.findings.pattern.iter().map(|found| ("pattern", format::pattern(found))),
+        );
         if let Some(found) = self.found() {
             facts.push(("groups", format::partition(found.partition)));
             let cost = format::counted(found.evaluations, "evaluation");
