@@ -7,6 +7,7 @@ mod compare;
 mod compatibility;
 mod distortions;
 mod import_cec2013;
+mod peers;
 mod python;
 mod records;
 mod reproduce;
@@ -37,6 +38,8 @@ enum Task {
     #[command(hide = true)]
     CarpRun(carp::shelf::Args),
     #[command(hide = true)]
+    ConstrainedRun(bench::constraints::Args),
+    #[command(hide = true)]
     PeakMemory(bench::memory::Args),
     #[command(hide = true)]
     ReportMemory(bench::studies::Args),
@@ -58,6 +61,7 @@ pub fn main() -> Result<()> {
         Task::Reproduce(args) => reproduce::run(&args),
         Task::Slurm(args) => slurm::run(&args),
         Task::CarpRun(args) => carp::shelf::measure(&args),
+        Task::ConstrainedRun(args) => bench::constraints::measure(&args),
         Task::PeakMemory(args) => bench::memory::measure(&args),
         Task::ReportMemory(args) => bench::studies::measure(&args),
         Task::ScaledRun(args) => bench::scale::measure(&args),

@@ -1,29 +1,37 @@
 //! A Python environment that is thrown away after use.
 
 use std::io::{BufRead, BufReader, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
 
-pub struct Environment(TempDir);
+pub struct Environment {
+    folder: TempDir,
+    interpreter: PathBuf,
+}
 
 impl Environment {
     pub fn create() -> Result<Self> {
         let folder = TempDir::new()?;
         run(Command::new("python3").args(["-m", "venv"]).arg(folder.path().join("venv")))?;
-        Ok(Self(folder))
+        let executable = if cfg!(windows) { "venv/Scripts/python" } else { "venv/bin/python" };
+        Ok(Self { interpreter: folder.path().join(executable), folder })
+    }
+
+    /// The environment of an existing `interpreter`, which keeps what is installed in it.
+    pub fn existing(interpreter: &Path) -> Result<Self> {
+        Ok(Self { folder: TempDir::new()?, interpreter: std::path::absolute(interpreter)? })
     }
 
     /// The folder that commands run in. Whatever they write there is removed with it.
     pub fn folder(&self) -> &Path {
-        self.0.path()
+        self.folder.path()
     }
 
     pub fn python(&self) -> Command {
-        let executable = if cfg!(windows) { "venv/Scripts/python" } else { "venv/bin/python" };
-        let mut command = Command::new(self.folder().join(executable));
+        let mut command = Command::new(&self.interpreter);
         command.current_dir(self.folder());
         // Numerical libraries would otherwise take all cores.
         command.envs([("OMP_NUM_THREADS", "1"), ("OPENBLAS_NUM_THREADS", "1")]);

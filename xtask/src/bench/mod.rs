@@ -1,15 +1,18 @@
 //! Speed against the peers, side by side, and memory. The results are Markdown tables.
 
+pub mod constraints;
 mod evaluation;
 pub mod memory;
 mod optimizers;
 mod organizers;
+mod planted;
 mod python;
 mod runs;
 pub mod scale;
 pub mod studies;
 mod workers;
 
+use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::Result;
@@ -21,6 +24,18 @@ use self::organizers::Organizers;
 pub struct Args {
     /// What to measure [default: everything]
     parts: Vec<Part>,
+
+    /// For constraints: the variables of the runs beside SLSQP
+    #[arg(long, value_name = "N", default_value = "500", value_parser = clap::value_parser!(u32).range(4..=5000))]
+    beside_slsqp: u32,
+
+    /// For constraints: the variables of the run of auto alone
+    #[arg(long, value_name = "N", default_value = "10000", value_parser = clap::value_parser!(u32).range(4..=1_000_000))]
+    alone: u32,
+
+    /// For constraints: install SciPy for this interpreter, in place of a throwaway one
+    #[arg(long, value_name = "FILE")]
+    python: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -43,6 +58,8 @@ enum Part {
     Python,
     /// auto on a slow objective, with one worker and with 16
     Workers,
+    /// The own time of auto against SLSQP's under sparse constraints, and its memory under many
+    Constraints,
 }
 
 pub fn run(args: &Args) -> Result<()> {
@@ -76,6 +93,9 @@ pub fn run(args: &Args) -> Result<()> {
     }
     if wants(Part::Workers) {
         workers::run()?;
+    }
+    if wants(Part::Constraints) {
+        constraints::run(args)?;
     }
     Ok(())
 }

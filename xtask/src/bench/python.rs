@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::{geometric_mean, median, organizers, print_header, print_row};
 use crate::python::Server;
-use crate::{compare, workspace_root};
+use crate::{peers, workspace_root};
 
 const ROUNDS: usize = 3;
 const SUITE_ROUNDS: usize = 7;
@@ -12,9 +12,8 @@ const SUITE_ROUNDS: usize = 7;
 pub(super) fn run() -> Result<()> {
     let environment = organizers::environment()?;
     eprintln!("Installing lsgo and its peers...");
-    environment.pip(
-        &[&["install", &workspace_root().to_string_lossy()], &compare::PACKAGES[..]].concat(),
-    )?;
+    environment
+        .pip(&[&["install", &workspace_root().to_string_lossy()], &peers::PACKAGES[..]].concat())?;
     let mut server = Server::start(&environment, include_str!("../../python/overhead.py"))?;
 
     let titles =

@@ -125,3 +125,11 @@ fn distorted_runs_stand_beside_the_clean_ones() {
     let error = Study::from_toml(&format!("{clean}distortions = 'noize'")).unwrap_err();
     assert_eq!(error.to_string(), "line 5: unknown distortion 'noize'; did you mean 'noise'?");
 }
+
+#[test]
+fn the_suite_with_constraints_is_refused() {
+    let study = Study::from_toml("problems = 'constrained'\nalgorithms = 'random'").unwrap();
+    let scratch = Scratch::new();
+    let error = study.run(&scratch.folder(), &lsgo_study::RunOptions::default()).unwrap_err();
+    assert!(error.to_string().contains("infeasible"), "{error}");
+}
