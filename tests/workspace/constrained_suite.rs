@@ -216,3 +216,22 @@ fn wrong_sizes_are_refused() {
         assert!(error.contains("10 to 2000"), "{error}");
     }
 }
+
+#[test]
+fn the_manual_has_the_sizes_and_the_kinds_of_start() {
+    let manual = include_str!("../../docs/suites.md");
+    let section = manual.split("## Problems with constraints").nth(1).unwrap();
+    let mut rows = section.lines().filter(|line| line.starts_with("| f"));
+    for instance in Suite::Constrained.problems().map(Instance::new) {
+        let constraints = instance.problem().unwrap().constraints();
+        let start = match instance.start().unwrap() {
+            None => "none",
+            Some(start) if answer_of(&instance, &start).violation == 0.0 => "feasible",
+            Some(_) => "infeasible",
+        };
+        let [inequalities, equalities] = [constraints.inequalities(), constraints.equalities()];
+        let cells =
+            format!("| {} | {inequalities} | {equalities} | {start} |", instance.dimension());
+        assert!(rows.next().unwrap().contains(&cells), "{instance}: {cells}");
+    }
+}
