@@ -31,3 +31,4 @@ mod rough_objectives;
 mod searches;
 mod support;
 mod vector_answers;
+mod vector_descents;

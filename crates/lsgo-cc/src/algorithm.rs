@@ -29,6 +29,12 @@ pub trait Algorithm: Configurable + Debug + Send + Sync {
         false
     }
 
+    /// Whether it heeds constraints by itself. If not, [`solve`] runs it within an augmented Lagrangian.
+    #[doc(hidden)]
+    fn meets_constraints(&self) -> bool {
+        false
+    }
+
     /// What a journal tells it from other algorithms by. The built-in ones give their parts and
     /// settings; the default is only the name of the type.
     fn name(&self) -> String {
@@ -71,7 +77,8 @@ pub fn minimize(
     solve(&FnProblem::new(bounds, objective), &Auto::default(), &options.into())
 }
 
-/// Runs `algorithm` on `problem`, within an augmented Lagrangian if that has constraints.
+/// Runs `algorithm` on `problem`, within an augmented Lagrangian if that has constraints and the
+/// algorithm is not `auto`.
 /// If the run fails, the error holds the best point until then. One that is known to need more memory
 /// than the process may have is refused before the first call.
 pub fn solve(
@@ -89,7 +96,7 @@ pub fn solve(
         let bounds = evaluator.bounds();
         if bounds.lower() == bounds.upper() {
             evaluator.evaluate(bounds.lower()).map(drop)
-        } else if evaluator.constraints().count() > 0 {
+        } else if evaluator.constraints().count() > 0 && !algorithm.meets_constraints() {
             lagrangian::search(algorithm, evaluator, rng)
         } else {
             algorithm.run(evaluator, rng)
@@ -105,7 +112,7 @@ pub fn memory_need(
     options: &Options,
 ) -> Result<u64, InputError> {
     let workload = Workload::new(problem, options);
-    let search = match problem.constraints().count() {
+    let search = match workload.constraints {
         _ if workload.free_variables == 0 => Need::NONE,
         0 => algorithm.memory_need(&workload)?,
         constraints => lagrangian::memory_need(algorithm, &workload, constraints)?,

@@ -27,6 +27,8 @@ mod start;
 mod strategy;
 mod sums;
 mod swarm;
+#[doc(hidden)]
+pub mod vector;
 
 pub use axes::{AxisScan, CoordinateSearch, MtsLs1};
 pub use de::{ClassicDe, DeBase, Forcing, Jade, JadeVariant, Sansde};

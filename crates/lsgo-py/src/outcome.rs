@@ -55,6 +55,7 @@ pub(crate) fn ending(
     fields.set_item("fun", outcome.best_value)?;
     fields.set_item("estimate", outcome.estimate.map(|estimate| estimate.value))?;
     fields.set_item("standard_error", outcome.estimate.map(|estimate| estimate.standard_error))?;
+    fields.set_item("has_converged", outcome.findings.has_converged)?;
     fields.set_item("noise", outcome.findings.noise)?;
     fields.set_item("failures", outcome.findings.failures)?;
     fields.set_item("maxcv", outcome.violation)?;

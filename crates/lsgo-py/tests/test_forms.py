@@ -202,3 +202,21 @@ def test_the_method_of_scipy_passes_gradients_on():
         assert result.history == expected.history and np.array_equal(result.jac, expected.jac)
     for jac in (None, False, "2-point"):
         assert "jac" not in through_scipy(pairs, jac)
+
+
+def test_a_wrong_gradient_causes_a_warning_and_a_note():
+    with pytest.warns(RuntimeWarning, match="gradient seems to be wrong") as caught:
+        result = descend(jac=lambda x: 2 * pair_gradient(x))
+    assert caught[0].filename == __file__ and str(caught[0].message) in result.notes
+
+
+def test_the_pattern_has_the_constraints_in_their_given_order():
+    constraints = [
+        optimize.LinearConstraint(np.eye(60)[:2], [1, -3], [1, 3]),
+        optimize.NonlinearConstraint(lambda x: x[2:5] ** 3, [1, -np.inf, -8], [1, np.inf, 8]),
+    ]
+    result = lsgo.least_squares(
+        lambda x: x**3 - 2, np.full(60, 0.5), budget=300, seed=1, constraints=constraints
+    )
+    assert [row.tolist() for row in result.pattern.objective] == [[j] for j in range(60)]
+    assert [row.tolist() for row in result.pattern.constraints] == [[0], [1], [2], [], [4]]

@@ -19,7 +19,7 @@ const SHORT_TURN: u64 = 60;
 const SPENT_PER_NOISY_TURN: u64 = 100;
 
 /// So many empty batches in a row end a search, which would else never give way.
-const MAX_EMPTY_BATCHES: usize = 100;
+pub(super) const MAX_EMPTY_BATCHES: usize = 100;
 
 #[derive(Debug, Default)]
 pub(super) struct Driver {
@@ -27,11 +27,16 @@ pub(super) struct Driver {
     values: Vec<f64>,
 }
 
-/// The evaluations after which a turn on so many `variables` begins no further iteration.
+/// The evaluations after which a turn on so many `variables` begins no further iteration, when the run
+/// has `spent` so many.
+pub(super) fn usual_turn_length(variables: u64, spent: u64) -> u64 {
+    (GRADIENTS * (variables + BESIDE_GRADIENT)).min(SHORT_TURN.max(spent / SPENT_PER_TURN))
+}
+
+/// The same, or more under random noise.
 pub(super) fn turn_length(variables: u64, objective: &Objective<'_, '_>) -> u64 {
     let spent = objective.evaluations();
-    let usual =
-        (GRADIENTS * (variables + BESIDE_GRADIENT)).min(SHORT_TURN.max(spent / SPENT_PER_TURN));
+    let usual = usual_turn_length(variables, spent);
     if !objective.landscape.noise.is_random {
         return usual;
     }

@@ -9,9 +9,10 @@ mod opening;
 mod run;
 mod sites;
 mod structure;
+mod vector;
 
 use lsgo_core::memory::{Need, Workload};
-use lsgo_core::{Bounds, Configurable, Evaluator, InputError, Partition, Rng, Stop};
+use lsgo_core::{Bounds, Configurable, Evaluator, Form, InputError, Partition, Rng, Stop};
 use lsgo_grouping::Grouping;
 use lsgo_optim::QuasiNewton;
 
@@ -96,6 +97,9 @@ impl Algorithm for Auto {
     }
 
     fn run(&self, evaluator: &mut Evaluator<'_>, rng: &mut Rng) -> Result<(), Stop> {
+        if evaluator.constraints().count() > 0 || evaluator.form() != Form::Value {
+            return vector::run(self, evaluator, rng);
+        }
         let bounds = evaluator.bounds();
         let head_start =
             HEAD_STARTS[usize::from(evaluator.start().is_some())] * free_variables(bounds);
@@ -121,6 +125,10 @@ impl Algorithm for Auto {
     }
 
     fn accepts_open_bounds(&self) -> bool {
+        true
+    }
+
+    fn meets_constraints(&self) -> bool {
         true
     }
 

@@ -14,6 +14,13 @@ const POINTS: usize = 16;
 /// While no point has a value, open regions are doubled in each round, and begin anew after so many.
 const MAX_DOUBLINGS: usize = 64;
 
+/// What open variables take their scales from: the start, or else the point of the box nearest to 0.
+pub(super) fn anchor(evaluator: &Evaluator<'_>) -> Vec<f64> {
+    let limits = evaluator.bounds().lower().iter().zip(evaluator.bounds().upper());
+    let nearest_zero = || limits.map(|(&lower, &upper)| 0f64.clamp(lower, upper)).collect();
+    evaluator.start().map_or_else(nearest_zero, <[f64]>::to_vec)
+}
+
 /// A point and its value, or none if there has been no value by the `deadline`.
 pub(super) fn open<'a, 'p>(
     evaluator: &'a mut Evaluator<'p>,
@@ -24,10 +31,7 @@ pub(super) fn open<'a, 'p>(
     evaluator.enter(Stage::Initializing);
     let bounds = evaluator.bounds();
     let start = evaluator.start().map(<[f64]>::to_vec);
-    let nearest_zero = |(&lower, &upper): (&f64, &f64)| 0f64.clamp(lower, upper);
-    let anchor = start
-        .clone()
-        .unwrap_or_else(|| bounds.lower().iter().zip(bounds.upper()).map(nearest_zero).collect());
+    let anchor = anchor(evaluator);
     let scales = Scales::around(&anchor, bounds);
     let incumbent = Context::new(anchor, f64::INFINITY);
     let landscape = Landscape { incumbent, scales, noise: NoiseLevel::default() };

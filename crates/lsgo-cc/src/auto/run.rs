@@ -128,12 +128,8 @@ impl<'a, 'p> Run<'a, 'p> {
             cost: entry.evaluations,
             gain,
             resolution: self.objective.resolution(),
-            worth: Some(search.worth()).filter(|worth| worth.is_finite()).unwrap_or(1.0).max(0.0),
             is_noisy,
-            has_converged: status? == Status::Converged,
-            standing: search
-                .standing()
-                .map(|own| (own.value - self.objective.value(), own.outlook)),
+            ..Report::of(&*search, status? == Status::Converged, self.objective.value())
         };
         self.allocator.record(turn, &report);
         self.sites[turn.arm.site].searches[turn.arm.method].0 = Some(search);

@@ -48,6 +48,10 @@ impl Algorithm for Named {
         self.algorithm.run(evaluator, rng)
     }
 
+    fn meets_constraints(&self) -> bool {
+        self.algorithm.meets_constraints()
+    }
+
     fn refiner(&self) -> Option<Box<dyn Algorithm>> {
         self.algorithm.refiner()
     }

@@ -9,22 +9,20 @@ mod region;
 mod round;
 
 use lsgo_core::memory::{Need, Workload};
-use lsgo_core::{Evaluator, InputError, Options, Rng, Stop};
+use lsgo_core::{Evaluator, InputError, Rng, Stop};
 
 use self::extent::Extent;
 use self::penalty::{Penalty, SAMPLES};
 use self::region::Region;
+pub(crate) use self::round::LUCKY;
 use self::round::Round;
 use crate::Algorithm;
 
-/// The budget is cut into about so many rounds, or into fewer if they would be shorter than so many
-/// evaluations per variable.
-const ROUNDS: std::ops::RangeInclusive<u64> = 5..=14;
+/// A round has at most one evaluation for so many that have been spent, but at least so many per
+/// variable, and so many in all. A refining one ends sooner if it stops making progress.
+const SPENT_PER_EVALUATION: u64 = 6;
 const SHORTEST_ROUND: u64 = 20;
-
-/// Without a budget, a round has one evaluation for so many that have been spent. A run that is
-/// stopped has then had about the rounds, and of about the length, that it would have planned.
-const SPENT_PER_EVALUATION: u64 = 10;
+const LEAST_ROUND: u64 = 200;
 
 /// A global round looks for the best basin, and is so many times longer than those that refine its
 /// result. Another follows when they have converged, or after so many.
@@ -39,53 +37,110 @@ pub(crate) fn search(
     evaluator: &mut Evaluator<'_>,
     rng: &mut Rng,
 ) -> Result<(), Stop> {
-    let whole = evaluator.bounds();
-    let extent = Extent::of(algorithm);
-    let mut penalty = Penalty::new(evaluator.constraints(), extent);
-    let refiner = algorithm.refiner();
-    let mut start = evaluator.start().map(<[f64]>::to_vec);
-    let mut refinements = 0;
-    let mut region = Region::default();
-    for number in 0.. {
-        if let Some(&reach) = REACHES.get(number) {
-            penalty.calibrate(
-                &start.clone().unwrap_or_else(|| extent.center(whole)),
-                reach,
-                evaluator,
-                rng,
-            )?;
-        }
-        if number > 0 {
-            penalty.recalibrate(evaluator, rng)?;
-        }
-        let is_global = number == 0 || penalty.has_converged() || refinements == MAX_REFINEMENTS;
-        refinements = if is_global { 0 } else { refinements + 1 };
-        if is_global {
-            penalty.relax();
-            region = Region::default();
-        }
-        let refiner = refiner.as_deref().filter(|_| !is_global);
-        let narrow = start
-            .as_ref()
-            .filter(|_| !is_global && refiner.is_none())
-            .and_then(|start| region.around(start, whole));
-        let round = Round {
-            algorithm: refiner.unwrap_or(algorithm),
-            bounds: narrow.as_ref().unwrap_or(whole),
-            penalty: &penalty,
-            start: start.as_deref(),
-            length: round_length(is_global, evaluator),
-        };
-        if let Some((point, constraints)) = round.play(evaluator, rng)? {
-            penalty.update(&constraints);
-            start
-                .iter()
-                .filter(|_| !is_global)
-                .for_each(|start| region.follow(start, &point, whole));
-            start = Some(point);
+    let mut lagrangian = Lagrangian::new(algorithm, evaluator);
+    loop {
+        lagrangian.play_round(evaluator, rng)?;
+    }
+}
+
+/// The state between rounds. Without constraints, all rounds are global ones on the value alone.
+pub(crate) struct Lagrangian<'a> {
+    algorithm: &'a dyn Algorithm,
+    refiner: Option<Box<dyn Algorithm>>,
+    extent: Extent,
+    penalty: Penalty,
+    region: Region,
+    start: Option<Vec<f64>>,
+    /// The run's best point after the last round.
+    best: Option<Vec<f64>>,
+    /// Those that go with a better point from outside.
+    multipliers: Vec<f64>,
+    rounds: usize,
+    refinements: usize,
+}
+
+impl<'a> Lagrangian<'a> {
+    pub(crate) fn new(algorithm: &'a dyn Algorithm, evaluator: &Evaluator<'_>) -> Self {
+        let extent = Extent::of(algorithm);
+        Self {
+            algorithm,
+            refiner: algorithm.refiner(),
+            extent,
+            penalty: Penalty::new(evaluator.constraints(), extent),
+            region: Region::default(),
+            start: evaluator.start().map(<[f64]>::to_vec),
+            best: None,
+            multipliers: Vec::new(),
+            rounds: 0,
+            refinements: 0,
         }
     }
-    Ok(())
+
+    /// Keeps another method's estimate of the `multipliers`, for [`follow_best`](Self::follow_best).
+    pub(crate) fn take_multipliers(&mut self, multipliers: &[f64]) {
+        multipliers.clone_into(&mut self.multipliers);
+    }
+
+    /// Goes on from the run's best point, if another method has found that.
+    pub(crate) fn follow_best(&mut self, evaluator: &Evaluator<'_>) {
+        let best = evaluator.best().map(|(point, _)| point);
+        if best.is_some() && best != self.best.as_deref() {
+            self.start = best.map(<[f64]>::to_vec);
+            self.penalty.set_multipliers(&self.multipliers);
+        }
+    }
+
+    pub(crate) fn play_round(
+        &mut self,
+        evaluator: &mut Evaluator<'_>,
+        rng: &mut Rng,
+    ) -> Result<(), Stop> {
+        let whole = evaluator.bounds();
+        let is_constrained = evaluator.constraints().count() > 0;
+        if is_constrained {
+            self.calibrate(evaluator, rng)?;
+        }
+        let is_over = self.penalty.has_converged() || self.refinements == MAX_REFINEMENTS;
+        let is_global = self.rounds == 0 || is_over || !is_constrained;
+        self.rounds += 1;
+        self.refinements = if is_global { 0 } else { self.refinements + 1 };
+        if is_global {
+            self.penalty.relax();
+            self.region = Region::default();
+        }
+        let refiner = self.refiner.as_deref().filter(|_| !is_global);
+        let refined = self.start.as_deref().filter(|_| !is_global);
+        let narrow = refined
+            .filter(|_| refiner.is_none())
+            .and_then(|start| self.region.around(start, whole));
+        let round = Round {
+            algorithm: refiner.unwrap_or(self.algorithm),
+            bounds: narrow.as_ref().unwrap_or(whole),
+            penalty: &self.penalty,
+            start: self.start.as_deref(),
+            length: round_length(is_global, evaluator),
+            patience: (!is_global).then(|| shortest_round(whole.free_variables().len())),
+        };
+        if let Some((point, constraints)) = round.play(evaluator, rng)? {
+            self.penalty.update(&constraints);
+            refined.into_iter().for_each(|start| self.region.follow(start, &point, whole));
+            self.start = Some(point);
+        }
+        self.best = evaluator.best().map(|(point, _)| point.to_vec());
+        Ok(())
+    }
+
+    fn calibrate(&mut self, evaluator: &mut Evaluator<'_>, rng: &mut Rng) -> Result<(), Stop> {
+        if let Some(&reach) = REACHES.get(self.rounds) {
+            let center =
+                self.start.clone().unwrap_or_else(|| self.extent.center(evaluator.bounds()));
+            self.penalty.calibrate(&center, reach, evaluator, rng)?;
+        }
+        if self.rounds > 0 {
+            self.penalty.recalibrate(evaluator, rng)?;
+        }
+        Ok(())
+    }
 }
 
 /// What the first round holds under so many `constraints`.
@@ -94,7 +149,8 @@ pub(crate) fn memory_need(
     workload: &Workload<'_>,
     constraints: usize,
 ) -> Result<Need, InputError> {
-    let first_round = workload.evaluations / ROUNDS.end() * GLOBAL_ROUND;
+    let first_round =
+        (GLOBAL_ROUND * shortest_round(workload.free_variables)).min(workload.evaluations);
     let round = algorithm.memory_need(&workload.with_evaluations(first_round))?;
     // The evaluator and the penalty each have the constraint values of a batch.
     let batch = round.batch().max(SAMPLES as u64);
@@ -102,18 +158,17 @@ pub(crate) fn memory_need(
     Ok(round + constraint_values)
 }
 
+fn shortest_round(variables: usize) -> u64 {
+    (SHORTEST_ROUND * variables as u64).max(LEAST_ROUND)
+}
+
+/// It depends on the budget only where that ends, so a run is good whenever it is stopped.
 fn round_length(is_global: bool, evaluator: &Evaluator<'_>) -> u64 {
-    let variables = evaluator.bounds().free_variables().len().max(1) as u64;
+    let shortest = shortest_round(evaluator.bounds().free_variables().len());
     let factor = if is_global { GLOBAL_ROUND } else { 1 };
-    let budget = evaluator.budget();
-    if budget == Options::NO_BUDGET {
-        let grown = evaluator.evaluations() / SPENT_PER_EVALUATION;
-        return factor * grown.max(SHORTEST_ROUND * variables);
-    }
-    let left = budget - evaluator.evaluations();
-    let rounds = (budget / (SHORTEST_ROUND * variables)).clamp(*ROUNDS.start(), *ROUNDS.end());
-    let length = budget / rounds * factor;
+    let length = factor * shortest.max(evaluator.evaluations() / SPENT_PER_EVALUATION);
+    let left = evaluator.budget() - evaluator.evaluations();
     // A stub of a round is worth less than a longer last one. If nothing is left, one call finds
     // out whether the budget has been raised.
-    if left < length + length / 2 || length == 0 { left.max(1) } else { length }
+    if left < length + length / 2 { left.max(1) } else { length }
 }

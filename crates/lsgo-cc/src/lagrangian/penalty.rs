@@ -170,6 +170,14 @@ impl Penalty {
         self.is_feasible && self.residual < CONVERGED
     }
 
+    /// Takes as many `multipliers` as there are.
+    pub(super) fn set_multipliers(&mut self, multipliers: &[f64]) {
+        self.terms
+            .iter_mut()
+            .zip(multipliers)
+            .for_each(|(term, &multiplier)| term.multiplier = multiplier);
+    }
+
     /// Makes the walls soft again, so that a search can pass through them to other basins.
     pub(super) fn relax(&mut self) {
         (self.stiffness, self.residual) = (FIRST_STIFFNESS, f64::INFINITY);

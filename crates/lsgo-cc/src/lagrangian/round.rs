@@ -12,7 +12,7 @@ use super::penalty::Penalty;
 use crate::Algorithm;
 use crate::auto::NOT_YET;
 
-const LUCKY: &str = "the answers are noisy, and under constraints the result is the luckiest draw";
+pub(crate) const LUCKY: &str = "the answers are noisy, so the result is the luckiest draw";
 
 /// A point and its constraint values.
 type Found = (Vec<f64>, Vec<f64>);
@@ -23,6 +23,8 @@ pub(super) struct Round<'a> {
     pub(super) penalty: &'a Penalty,
     pub(super) start: Option<&'a [f64]>,
     pub(super) length: u64,
+    /// The evaluations without progress that end it, if any do.
+    pub(super) patience: Option<u64>,
 }
 
 impl Round<'_> {
@@ -46,6 +48,7 @@ impl Round<'_> {
         };
         let options =
             self.start.into_iter().fold(Options::new(self.length).seed(0), Options::start);
+        let options = self.patience.into_iter().fold(options, ending_without_progress);
         let result = Evaluator::run(&problem, &options, |inner, _| self.algorithm.run(inner, rng));
         let Outer { evaluator, stop, best, .. } =
             problem.outer.into_inner().unwrap_or_else(PoisonError::into_inner);
@@ -70,6 +73,24 @@ impl Round<'_> {
         }
         stop.map_or(Ok(best), Err)
     }
+}
+
+/// Ends a round after so many evaluations in which it has not added a share to its gain, but not before
+/// half of it has passed so. A population needs its time to overtake the start.
+fn ending_without_progress(options: Options, patience: u64) -> Options {
+    const PROGRESS: f64 = 1e-3;
+    // The first value, and the value and the evaluations at the last progress.
+    let marks = Mutex::new(None);
+    options.stop_when(move |run| {
+        let mut marks = marks.lock().unwrap_or_else(PoisonError::into_inner);
+        let (first, value, then) =
+            marks.get_or_insert((run.best_value, run.best_value, run.evaluations));
+        if *value - run.best_value > PROGRESS * (*first - run.best_value) {
+            *value = run.best_value;
+            *then = run.evaluations;
+        }
+        *value < *first && run.evaluations - *then > patience.max(*then)
+    })
 }
 
 /// The work of all rounds adds up. The groups are those of the latest round that found any.
@@ -136,8 +157,9 @@ impl Problem for Penalized<'_, '_> {
             outer.stop = Some(stop);
             return Err(ObjectiveError::new(stop));
         }
-        let rows = constraints.chunks(outer.evaluator.constraints().count());
-        for (row, (value, constraints)) in values.iter_mut().zip(rows).enumerate() {
+        let count = outer.evaluator.constraints().count();
+        for (row, value) in values.iter_mut().enumerate() {
+            let constraints = &constraints[row * count..][..count];
             // −∞ at an infeasible point is no reason to stop.
             *value = Some(plain[row] + self.penalty.at(constraints))
                 .filter(|value| value.is_finite())

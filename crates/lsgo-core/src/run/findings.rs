@@ -13,6 +13,9 @@ pub struct Findings {
     pub partition: Option<Partition>,
     /// Which residual, term or constraint depends on which variable, if `auto` has looked.
     pub pattern: Option<Pattern>,
+    /// Whether a descent that models the constraints, residuals or terms, or follows a gradient, has
+    /// converged at a feasible point. The rest of the run only looked for better basins.
+    pub has_converged: bool,
     /// The evaluations that the grouping was charged.
     pub grouping_evaluations: u64,
     /// The work on each group that was optimized. Where groups change, a position in their order

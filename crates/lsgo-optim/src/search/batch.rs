@@ -81,6 +81,16 @@ impl Batch {
         &self.changes[start..self.ends[probe]]
     }
 
+    /// The whole point of the entry at an `index`. A probe without a base changes the `incumbent`.
+    pub fn point(&self, index: usize, incumbent: &[f64]) -> Vec<f64> {
+        let Some(probe) = index.checked_sub(self.points) else {
+            return self.points().row(index).to_vec();
+        };
+        let mut point = self.base().unwrap_or(incumbent).to_vec();
+        self.probe(probe).iter().for_each(|&(j, x)| point[j] = x);
+        point
+    }
+
     /// Rounds every coordinate as the objective will.
     pub fn round(&mut self, site: &Site<'_>) {
         let n = site.dimension();

@@ -39,6 +39,11 @@ impl Default for NoiseLevel {
 }
 
 impl NoiseLevel {
+    /// A `deviation` that others have measured, and that is more than round-off.
+    pub fn constant(deviation: f64, is_random: bool) -> Self {
+        Self { deviation, exponent: 0.0, is_random, is_rounded: !is_random, ..Self::default() }
+    }
+
     /// Forgets all but that the noise is random.
     pub(super) fn forget(&mut self) {
         *self = Self { is_random: self.is_random, ..Self::default() };

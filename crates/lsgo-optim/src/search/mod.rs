@@ -17,6 +17,7 @@ pub use self::batch::Batch;
 pub use self::grid::Grid;
 pub use self::level::NoiseLevel;
 pub use self::noise::NoiseMeter;
+pub(crate) use self::noise::Table;
 pub use self::scales::Scales;
 pub use self::site::{Landscape, Site};
 pub(crate) use self::solo::Solo;

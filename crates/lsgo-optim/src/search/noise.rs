@@ -64,7 +64,7 @@ impl Default for NoiseMeter {
 
 /// What one table shows.
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum Table {
+pub(crate) enum Table {
     /// Many neighbors are equal, so the line is shorter than the objective's last digit.
     Flat,
     Uneven {
@@ -75,18 +75,18 @@ enum Table {
 
 impl Table {
     /// Nothing, if a call has failed.
-    fn of(values: &[f64]) -> Option<Self> {
+    pub(crate) fn of(values: &[f64]) -> Option<Self> {
         let rises = || values.windows(2).map(|pair| (pair[1] - pair[0]).abs());
         if !rises().all(f64::is_finite) {
             return None;
         }
-        if 3 * rises().filter(|&rise| rise == 0.0).count() >= POINTS {
+        if 3 * rises().filter(|&rise| rise == 0.0).count() >= values.len() {
             return Some(Self::Flat);
         }
         let thirds = values.windows(4).map(|v| (v[3] - v[0]) - 3.0 * (v[2] - v[1]));
         let count = thirds.len() as f64;
         let deviation = thirds.fold(0.0, f64::hypot) / (THIRD_DIFFERENCE_VARIANCE * count).sqrt();
-        Some(Self::Uneven { deviation, rise: rises().sum::<f64>() / (POINTS - 1) as f64 })
+        Some(Self::Uneven { deviation, rise: rises().sum::<f64>() / (values.len() - 1) as f64 })
     }
 }
 

@@ -67,6 +67,14 @@ impl Scales {
         scales
     }
 
+    /// Those of some `variables` alone.
+    #[must_use]
+    pub fn select(&self, variables: impl Iterator<Item = usize>) -> Self {
+        let (bounds, regions): (Vec<_>, _) =
+            variables.map(|j| (self.bounds[j], self.regions[j])).unzip();
+        Self { unit_steps: vec![0.0; bounds.len()], bounds, regions, ..*self }
+    }
+
     /// The number that the objective makes of a `variable` at `x`, unless that is out of bounds.
     #[inline]
     pub fn round(&self, variable: usize, x: f64) -> f64 {

@@ -114,7 +114,7 @@ class Result(State):
     """The end of a run. `x` is empty if the objective never returned."""
 
     success: bool
-    """Whether it has a finite value at a feasible point, and was not broken off."""
+    """Whether it has a finite value at a feasible point, and was not broken off too soon."""
     message: str
     stop_reason: str
     """budget, target, time_limit, finished, callback, interrupted, unbounded or failed."""
@@ -190,7 +190,10 @@ def result_of(fields: dict[str, Any], settings: Settings) -> Result:
         seed=fields["seed"],
     )
     vector = fields.pop("vector")
-    success = reason in GOOD_ENDS and math.isfinite(fields["fun"]) and fields["maxcv"] == 0
+    # A fit's status is SciPy's, in which a callback always breaks it off.
+    has_converged = fields.pop("has_converged") and settings.form != "residuals"
+    is_good_end = reason in GOOD_ENDS or (reason == "callback" and has_converged)
+    success = is_good_end and math.isfinite(fields["fun"]) and fields["maxcv"] == 0
     fields.update(
         success=success,
         message="; ".join([MESSAGES.get(reason, reason), *notes]),

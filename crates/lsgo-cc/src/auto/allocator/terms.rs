@@ -1,6 +1,7 @@
 //! What the allocator is told, and what it answers.
 
 use lsgo_core::Reason;
+use lsgo_optim::Search;
 
 /// How a method competes.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -78,6 +79,19 @@ pub(in crate::auto) struct Report {
 }
 
 impl Report {
+    /// What a `search` says of itself, beside an incumbent of this `value`.
+    pub(in crate::auto) fn of(search: &dyn Search, has_converged: bool, value: f64) -> Self {
+        Self {
+            cost: 0,
+            gain: 0.0,
+            resolution: 0.0,
+            worth: Some(search.worth()).filter(|worth| worth.is_finite()).unwrap_or(1.0).max(0.0),
+            has_converged,
+            is_noisy: false,
+            standing: search.standing().map(|own| (own.value - value, own.outlook)),
+        }
+    }
+
     pub(super) fn visible_gain(&self) -> f64 {
         if self.gain > self.resolution { self.gain } else { 0.0 }
     }

@@ -29,7 +29,7 @@ pub(super) fn hop(site: &Site<'_>, launch: Launch, rng: &mut Rng) -> Launched {
 }
 
 /// Moves a few variables far, or all of them a little, or anything between.
-fn throw(site: &Site<'_>, rng: &mut Rng) -> Vec<f64> {
+pub(in crate::auto) fn throw(site: &Site<'_>, rng: &mut Rng) -> Vec<f64> {
     let n = site.dimension();
     let breadth = rng.uniform();
     let count = (n as f64).powf(breadth).round();
@@ -55,7 +55,7 @@ fn throw(site: &Site<'_>, rng: &mut Rng) -> Vec<f64> {
 }
 
 /// Moves all variables, and reflects them at the sides of the region.
-fn shake(site: &Site<'_>, rng: &mut Rng) -> Vec<f64> {
+pub(in crate::auto) fn shake(site: &Site<'_>, rng: &mut Rng) -> Vec<f64> {
     let deviation = SHAKES[0] * (SHAKES[1] / SHAKES[0]).powf(rng.uniform());
     let shaken = |j: usize| {
         let (lower, upper) = site.region(j);

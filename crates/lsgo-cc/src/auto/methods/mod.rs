@@ -1,6 +1,6 @@
 //! The searches of `auto`, in one table.
 
-mod hop;
+pub(super) mod hop;
 mod rearrange;
 mod strategies;
 
@@ -55,6 +55,13 @@ pub struct Launch {
     pub is_tile: bool,
     /// Whether the site is a group that holds most of the variables, and has no noise to speak of.
     pub(super) is_main: bool,
+}
+
+impl Launch {
+    /// On a site that is all of its run.
+    pub(super) fn alone(attempt: usize, evaluations: u64, is_separable: bool) -> Self {
+        Self { attempt, evaluations, is_separable, is_tile: false, is_main: false }
+    }
 }
 
 type Launched = Option<Box<dyn Search>>;

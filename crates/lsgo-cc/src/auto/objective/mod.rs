@@ -21,7 +21,7 @@ pub(super) use self::lens_fit::{Pair, fit};
 use super::mechanisms::{Mechanism, Mechanisms};
 
 /// A gain below so many times the noise may be noise alone.
-const VISIBLE: f64 = 4.0;
+pub(super) const VISIBLE: f64 = 4.0;
 
 /// Noise is random if a repeat differs by more than this share of the value. Less is round-off from
 /// another order of summation.

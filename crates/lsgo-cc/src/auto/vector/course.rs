@@ -1,0 +1,91 @@
+//! One descent from its start to its end.
+
+use std::collections::VecDeque;
+
+use lsgo_core::{Evaluator, Rng, Stop};
+use lsgo_optim::vector::{Descent, Model, Sample, Step, descent};
+
+/// The outlook is so many times the gains of so many iterations.
+const OPTIMISM: f64 = 10.0;
+const RECENT: usize = 4;
+
+/// It creeps if its outlook is below this share of its value, or that share of its penalty.
+const CREEPING: [f64; 2] = [1e-3, 0.3];
+
+#[derive(Debug)]
+pub(super) struct Course {
+    pub(super) descent: Box<dyn Descent>,
+    pub(super) iterations: usize,
+    gains: VecDeque<f64>,
+    /// Whether it has stopped once, and gone on with central differences.
+    is_careful: bool,
+}
+
+impl Course {
+    pub(super) fn new(model: &Model, start: Sample) -> Self {
+        Self {
+            descent: descent(model, start),
+            iterations: 0,
+            gains: VecDeque::new(),
+            is_careful: false,
+        }
+    }
+
+    pub(super) fn sample(&self) -> &Sample {
+        self.descent.sample()
+    }
+
+    /// A generous guess at how much lower it can get.
+    pub(super) fn outlook(&self) -> f64 {
+        if self.gains.len() < RECENT {
+            f64::INFINITY
+        } else {
+            OPTIMISM * self.gains.iter().sum::<f64>()
+        }
+    }
+
+    /// Its value with its penalty.
+    pub(super) fn merit(&self) -> f64 {
+        self.sample().value + self.descent.penalty()
+    }
+
+    /// Whether it only polishes, or has come to rest where the constraints fail.
+    pub(super) fn is_creeping(&self) -> bool {
+        let value =
+            Some(self.sample().value.abs()).filter(|value| value.is_finite()).unwrap_or(0.0);
+        self.outlook() < (CREEPING[0] * value).max(CREEPING[1] * self.descent.penalty())
+    }
+
+    pub(super) fn iterate(
+        &mut self,
+        model: &mut Model,
+        evaluator: &mut Evaluator<'_>,
+        rng: &mut Rng,
+    ) -> Result<Step, Stop> {
+        model.set_careful(self.is_careful);
+        model.space.follow(&self.descent.sample().x);
+        let step = self.descent.iterate(model, evaluator, rng)?;
+        self.iterations += 1;
+        if let Step::Gained(gain) = step {
+            self.gains.truncate(RECENT - 1);
+            self.gains.push_front(gain);
+        }
+        Ok(step)
+    }
+
+    /// After it has stopped: measures the noise anew, and tells whether it can now see more.
+    pub(super) fn take_more_care(
+        &mut self,
+        model: &mut Model,
+        evaluator: &mut Evaluator<'_>,
+        rng: &mut Rng,
+    ) -> Result<bool, Stop> {
+        /// The fall of the noise that is worth going on for.
+        const FALL: f64 = 4.0;
+        let at = self.descent.sample();
+        let before = model.value_noise(at);
+        model.measure_noise(at, evaluator, rng)?;
+        let was_careful = std::mem::replace(&mut self.is_careful, true);
+        Ok(!was_careful || FALL * model.value_noise(at) < before)
+    }
+}
