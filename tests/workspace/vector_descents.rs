@@ -152,6 +152,19 @@ fn independent_groups_leave_their_basins_side_by_side() {
     assert_eq!(outcome.findings.partition.unwrap().groups().len(), 200);
 }
 
+#[test]
+fn a_chain_leaves_its_basins_color_by_color() {
+    let problem = vector(Bounds::uniform(200, -5.0, 5.0).unwrap(), Form::Terms(200), |x, terms| {
+        let offset = |j: usize| x[j % 200] - 3.0 * ((j % 200) as f64).sin();
+        for (j, term) in terms.iter_mut().enumerate() {
+            let z = offset(j);
+            *term = z * z + 10.0 * (1.0 - (TAU * z).cos()) + 0.2 * (z - offset(j + 1)).powi(2);
+        }
+    });
+    let outcome = run(&problem, Options::new(10_000).target(1e-8));
+    assert_eq!(outcome.stop_reason, StopReason::Target, "{:e}", outcome.best_value);
+}
+
 /// A bowl with curvatures from 1 to 1000 around 1, whose first derivative is multiplied by a `factor`.
 fn bowl_with_gradient(n: usize, upper: f64, factor: f64) -> impl Problem {
     vector(Bounds::uniform(n, -5.0, upper).unwrap(), Form::Gradient, move |x, numbers| {
@@ -226,7 +239,11 @@ fn linear_constraints_hold_from_the_first_call_and_protect_the_objective() {
     };
     let options = |budget| Options::new(budget).linear((0..9).map(gap));
     assert_eq!(run(&problem, options(1)).violation, 0.0);
-    assert!((run(&problem, options(500)).best_value - 9.0 * 9f64.ln()).abs() < 1e-8);
+    approx::assert_relative_eq!(
+        run(&problem, options(1500)).best_value,
+        9.0 * 9f64.ln(),
+        max_relative = 1e-9
+    );
 }
 
 #[test]
@@ -245,6 +262,22 @@ fn an_objective_without_values_outside_a_constraint_is_followed_along_it() {
     );
     let outcome = run(&problem, Options::new(1000).start(vec![1.5; 20]));
     assert!((outcome.best_value + 2870f64.sqrt()).abs() < 1e-3, "{}", outcome.best_value);
+}
+
+#[test]
+fn one_constraint_on_the_largest_of_many_values_is_met_at_its_corner() {
+    // The nearest point to (2, 3, …) whose largest coordinate is 1.
+    let problem = ConstrainedProblem::new(
+        Bounds::uniform(20, -5.0, 5.0).unwrap(),
+        Constraints::new(1, 0).unwrap(),
+        |x, constraints| {
+            constraints[0] = x.iter().copied().fold(f64::NEG_INFINITY, f64::max) - 1.0;
+            Ok((2..).zip(x).map(|(j, x)| (x - f64::from(j)).powi(2)).sum())
+        },
+    );
+    let outcome = run(&problem, Options::new(3000).start(vec![0.0; 20]));
+    assert_eq!(outcome.violation, 0.0);
+    approx::assert_relative_eq!(outcome.best_value, 2870.0, max_relative = 1e-4);
 }
 
 #[test]

@@ -22,7 +22,7 @@ use crate::Algorithm;
 /// variable, and so many in all. A refining one ends sooner if it stops making progress.
 const SPENT_PER_EVALUATION: u64 = 6;
 const SHORTEST_ROUND: u64 = 20;
-const LEAST_ROUND: u64 = 200;
+const LEAST_ROUND: u64 = 400;
 
 /// A global round looks for the best basin, and is so many times longer than those that refine its
 /// result. Another follows when they have converged, or after so many.

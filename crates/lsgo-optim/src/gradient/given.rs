@@ -1,8 +1,9 @@
 //! L-BFGS within bounds, on gradients that come with the values. An iteration is about one evaluation.
 
+use std::collections::VecDeque;
+
 use lsgo_core::{Evaluator, Rng, Stop};
 
-use super::bounded::confine;
 use super::memory::{Memory, SHORT};
 use crate::repair::clamp;
 use crate::vector::{Descent, Model, Sample, Space, Step};
@@ -21,48 +22,42 @@ const SHORTER: [f64; 2] = [0.05, 0.5];
 /// The first step, as a share of the region.
 const FIRST_STEP: f64 = 0.05;
 
-/// With up to so many variables at their bounds, the model is solved exactly within those.
-const MAX_HELD: usize = 64;
-
 #[derive(Debug)]
 pub(crate) struct GivenGradient {
     at: Sample,
-    memory: Memory,
+    /// The latest steps and changes of the gradient, the oldest first.
+    pairs: VecDeque<[Vec<f64>; 2]>,
 }
 
 impl GivenGradient {
     pub(crate) fn new(at: Sample) -> Self {
-        Self { at, memory: Memory::default() }
-    }
-
-    fn room(&self, j: usize, space: &Space) -> (f64, f64) {
-        let (lower, upper) = space.bounds(j);
-        (lower - self.at.x[j], upper - self.at.x[j])
+        Self { at, pairs: VecDeque::new() }
     }
 
     fn is_held(&self, j: usize, space: &Space) -> bool {
-        let (low, high) = self.room(j, space);
+        let (lower, upper) = space.bounds(j);
         let slope = self.at.gradient[j];
-        (low == 0.0 && slope >= 0.0) || (high == 0.0 && slope <= 0.0) || !slope.is_finite()
+        (self.at.x[j] == lower && slope >= 0.0)
+            || (self.at.x[j] == upper && slope <= 0.0)
+            || !slope.is_finite()
     }
 
-    fn direction(&mut self, space: &Space) -> Vec<f64> {
+    /// The step of L-BFGS among the variables that no bound holds.
+    fn direction(&self, space: &Space) -> Vec<f64> {
         let n = self.at.x.len();
-        let is_held: Vec<bool> = (0..n).map(|j| self.is_held(j, space)).collect();
-        let downhill = |j: usize| if is_held[j] { 0.0 } else { -self.at.gradient[j] };
-        let mut direction: Vec<f64> = (0..n).map(downhill).collect();
-        let diagonal: Vec<f64> = (0..n).map(|j| space.width(j).powi(2)).collect();
-        self.memory.apply(&mut direction, &diagonal, SHORT);
-        if self.memory.len() == 0 {
-            let longest = (0..n).map(|j| direction[j].abs() / space.width(j)).fold(0.0, f64::max);
-            direction.iter_mut().for_each(|entry| *entry *= FIRST_STEP / longest);
-        } else if (1..=MAX_HELD).contains(&is_held.iter().filter(|&&is_held| is_held).count()) {
-            let room = |j: usize| if is_held[j] { (0.0, 0.0) } else { self.room(j, space) };
-            let rooms: Vec<_> = (0..n).map(room).collect();
-            let times_inverse = |vector: &mut [f64]| self.memory.apply(vector, &diagonal, SHORT);
-            confine(&mut direction, |j| rooms[j], 2 * MAX_HELD, times_inverse);
-        }
-        (0..n).filter(|&j| is_held[j]).for_each(|j| direction[j] = 0.0);
+        let free: Vec<usize> = (0..n).filter(|&j| !self.is_held(j, space)).collect();
+        let select = |vector: &[f64]| free.iter().map(|&j| vector[j]).collect::<Vec<_>>();
+        let mut memory = Memory::default();
+        self.pairs
+            .iter()
+            .for_each(|[step, change]| memory.push(&select(step), &select(change), 0.0, SHORT));
+        let diagonal: Vec<f64> = free.iter().map(|&j| space.width(j).powi(2)).collect();
+        let mut uphill = select(&self.at.gradient);
+        memory.apply(&mut uphill, &diagonal, SHORT);
+        let shares = free.iter().zip(&uphill).map(|(&j, entry)| entry.abs() / space.width(j));
+        let factor = if memory.len() == 0 { FIRST_STEP / shares.fold(0.0, f64::max) } else { 1.0 };
+        let mut direction = vec![0.0; n];
+        free.iter().zip(uphill).for_each(|(&j, entry)| direction[j] = -factor * entry);
         direction
     }
 
@@ -133,18 +128,19 @@ impl Descent for GivenGradient {
             return Ok(Step::Converged);
         }
         let Some(next) = self.search(&direction, noise, space, evaluator)? else {
-            let had_memory = self.memory.len() > 0;
-            self.memory.clear();
+            let had_memory = !self.pairs.is_empty();
+            self.pairs.clear();
             return Ok(if had_memory { Step::Gained(0.0) } else { Step::Converged });
         };
-        let step: Vec<f64> =
-            next.x.iter().zip(&self.at.x).map(|(there, here)| there - here).collect();
-        let change = |j: usize| match step[j] == 0.0 && self.is_held(j, space) {
-            true => 0.0,
-            false => next.gradient[j] - self.at.gradient[j],
-        };
-        let change: Vec<f64> = (0..step.len()).map(change).collect();
-        self.memory.push(&step, &change, 0.0, SHORT);
+        let difference =
+            |new: &[f64], old: &[f64]| new.iter().zip(old).map(|(new, old)| new - old).collect();
+        if self.pairs.len() == SHORT {
+            self.pairs.pop_front();
+        }
+        self.pairs.push_back([
+            difference(&next.x, &self.at.x),
+            difference(&next.gradient, &self.at.gradient),
+        ]);
         let gain = self.at.value - next.value;
         self.at = next;
         Ok(Step::Gained(gain))

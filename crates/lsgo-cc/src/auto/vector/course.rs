@@ -16,7 +16,8 @@ const CREEPING: [f64; 2] = [1e-3, 0.3];
 pub(super) struct Course {
     pub(super) descent: Box<dyn Descent>,
     pub(super) iterations: usize,
-    gains: VecDeque<f64>,
+    /// The gains of the latest iterations, and their evaluations.
+    recent: VecDeque<(f64, u64)>,
     /// Whether it has stopped once, and gone on with central differences.
     is_careful: bool,
 }
@@ -26,7 +27,7 @@ impl Course {
         Self {
             descent: descent(model, start),
             iterations: 0,
-            gains: VecDeque::new(),
+            recent: VecDeque::new(),
             is_careful: false,
         }
     }
@@ -37,11 +38,16 @@ impl Course {
 
     /// A generous guess at how much lower it can get.
     pub(super) fn outlook(&self) -> f64 {
-        if self.gains.len() < RECENT {
-            f64::INFINITY
-        } else {
-            OPTIMISM * self.gains.iter().sum::<f64>()
-        }
+        if self.recent.len() < RECENT { f64::INFINITY } else { OPTIMISM * self.recent_gain() }
+    }
+
+    fn recent_gain(&self) -> f64 {
+        self.recent.iter().map(|(gain, _)| gain).sum()
+    }
+
+    /// Its recent gain per evaluation.
+    pub(super) fn rate(&self) -> f64 {
+        self.recent_gain() / self.recent.iter().map(|(_, cost)| cost).sum::<u64>().max(1) as f64
     }
 
     /// Its value with its penalty.
@@ -64,11 +70,12 @@ impl Course {
     ) -> Result<Step, Stop> {
         model.set_careful(self.is_careful);
         model.space.follow(&self.descent.sample().x);
+        let before = evaluator.evaluations();
         let step = self.descent.iterate(model, evaluator, rng)?;
         self.iterations += 1;
         if let Step::Gained(gain) = step {
-            self.gains.truncate(RECENT - 1);
-            self.gains.push_front(gain);
+            self.recent.truncate(RECENT - 1);
+            self.recent.push_front((gain, evaluator.evaluations() - before));
         }
         Ok(step)
     }

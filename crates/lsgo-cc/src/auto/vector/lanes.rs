@@ -42,6 +42,15 @@ pub(super) fn groups(pattern: &Pattern, free: &[usize]) -> Vec<Group> {
     components.groups().map(group).filter(|group| !group.rows.is_empty()).collect()
 }
 
+/// The variables of one color are independent while all others are held. So each is a group for a time.
+pub(super) fn groups_by_color(model: &Model) -> Vec<Vec<Group>> {
+    let group = |(variable, rows): (usize, &[usize])| Group {
+        variables: vec![variable],
+        rows: rows.to_vec(),
+    };
+    model.colors().into_iter().map(|color| color.into_iter().map(group).collect()).collect()
+}
+
 impl Group {
     fn value(&self, form: Form, rows: &[f64]) -> f64 {
         let part = |&row: &usize| form.value(&rows[row..=row]);

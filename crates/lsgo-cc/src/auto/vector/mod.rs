@@ -15,20 +15,21 @@ use lsgo_core::{Evaluator, Reason, Rng, Stop, Turn};
 use lsgo_optim::vector::{Model, Sample, Step};
 
 use self::course::Course;
-use self::lanes::Lanes;
+use self::lanes::{Group, Lanes};
 use self::report::Standing;
 use self::schedule::{Arm, Schedule, Verdict};
 use super::Auto;
 use crate::lagrangian::Lagrangian;
 
-/// The first descent is alone for so many iterations, or so many evaluations per variable if that is more.
+/// The first descent is alone for so many iterations unless it creeps, and in any case for so many
+/// evaluations per variable, and so many more.
 const HEAD_START: usize = 60;
-const HEAD_START_EVALUATIONS: u64 = 2;
+const HEAD_START_EVALUATIONS: [u64; 2] = [2, 300];
 
-/// The weight of a descent until it creeps, and afterwards.
+/// The weight of a descent that leads the way, and of one that creeps or has many groups.
 const DESCENT_WEIGHTS: [f64; 2] = [8.0, 1.0];
 
-/// The first weight of hops, and those of the strategy: beside a descent that has converged, and where
+/// The first weight of hops and sweeps, and those of the strategy: beside a descent that has converged, and where
 /// that is stuck or slow, or the groups are independent.
 const HOP_WEIGHT: f64 = 2.0;
 const STRATEGY_WEIGHTS: [f64; 2] = [0.3, 3.0];
@@ -43,6 +44,10 @@ const STRATEGY_COST: u64 = 20;
 /// A turn of the lanes lasts so many evaluations, or one for every so many of the run if that is more.
 const LANE_TURN: u64 = 200;
 const SPENT_PER_LANE_TURN: u64 = 8;
+
+/// A sweep gives each color so many evaluations, if there are so many variables for each.
+const COLOR_TURN: u64 = 200;
+const VARIABLES_PER_COLOR: usize = 5;
 
 pub(super) fn run(auto: &Auto, evaluator: &mut Evaluator<'_>, rng: &mut Rng) -> Result<(), Stop> {
     let mut run = Run {
@@ -81,11 +86,7 @@ impl Run<'_, '_> {
                 run.model.check_gradient(&start, run.evaluator, rng)
             })?;
             self.lead_from(start);
-            let evaluations = HEAD_START_EVALUATIONS * self.model.space.dimension() as u64;
-            while self.leader.as_ref().is_some_and(|course| !course.is_creeping())
-                && (self.first_iterations < HEAD_START
-                    || self.evaluator.evaluations() < evaluations)
-            {
+            while self.has_head_start() {
                 let Some(step) = self.descend(rng)? else { return Ok(()) };
                 end = step;
                 self.first_iterations += 1;
@@ -98,11 +99,28 @@ impl Run<'_, '_> {
                 Arm::Descent if self.descend(rng)?.is_none() => break,
                 Arm::Descent => {}
                 Arm::Hop => self.hop(rng)?,
-                Arm::Strategy => self.play_strategy(rng)?,
+                Arm::Strategy => self.explore(arm, |run| run.play_strategy(rng))?,
+                Arm::Sweep => self.explore(arm, |run| {
+                    run.traced("sweep", Reason::Restart, |run| run.sweep(rng))
+                })?,
             }
             self.schedule.charge(arm, self.evaluator.evaluations() - before);
         }
         Ok(())
+    }
+
+    fn has_head_start(&self) -> bool {
+        let Some(course) = &self.leader else { return false };
+        let [per_variable, besides] = HEAD_START_EVALUATIONS;
+        let evaluations = per_variable * self.model.space.dimension() as u64 + besides;
+        self.evaluator.evaluations() < evaluations
+            || (course.iterations < HEAD_START && !course.is_creeping())
+    }
+
+    /// Whether no group holds most of the variables. One step or one hop on all is then right for few of them.
+    fn has_many_groups(&self) -> bool {
+        let is_minor = |group: &Group| 2 * group.variables.len() <= self.model.space.dimension();
+        self.lanes.as_ref().is_some_and(|lanes| lanes.groups.iter().all(is_minor))
     }
 
     /// Enters some `work` in the run's trace, also if the run ends in it.
@@ -144,7 +162,7 @@ impl Run<'_, '_> {
         if self.model.is_solved(course.sample()) {
             return Ok(None);
         }
-        let weight = DESCENT_WEIGHTS[usize::from(course.is_creeping())];
+        let weight = DESCENT_WEIGHTS[usize::from(course.is_creeping() || self.has_many_groups())];
         self.schedule.set_weight(Arm::Descent, if goes_on { weight } else { 0.0 });
         self.lagrangian.take_multipliers(course.descent.multipliers());
         if let Some(lanes) = &mut self.lanes {
@@ -163,17 +181,22 @@ impl Run<'_, '_> {
     fn open_restarts(&mut self, end: Step) -> Result<(), Stop> {
         self.lay_out_lanes()?;
         let n = self.model.space.dimension();
-        let sizes =
-            self.lanes.iter().flat_map(|lanes| &lanes.groups).map(|group| group.variables.len());
-        // A hop on all of many groups is worse in some of them.
-        if sizes.max().is_none_or(|largest| 2 * largest > n) {
+        let is_connected = !self.has_many_groups();
+        if is_connected {
             self.schedule.set_weight(Arm::Hop, HOP_WEIGHT);
         }
         let is_slow = self.leader.as_ref().is_some_and(|course| !course.is_creeping());
-        let is_needed = end == Step::Stuck || is_slow || self.lanes.is_some();
+        let is_needed = end == Step::Stuck
+            || self.evaluator.violation() > 0.0
+            || is_slow
+            || self.lanes.is_some();
         self.schedule.set_weight(Arm::Strategy, STRATEGY_WEIGHTS[usize::from(is_needed)]);
         if self.lanes.is_none() {
             self.schedule.charge(Arm::Strategy, STRATEGY_COST * n as u64);
+        }
+        let has_few_colors = (1..=n / VARIABLES_PER_COLOR).contains(&self.model.colors().len());
+        if is_connected && has_few_colors && self.model.space.constraints.count() == 0 {
+            self.schedule.set_weight(Arm::Sweep, HOP_WEIGHT);
         }
         Ok(())
     }
@@ -195,6 +218,7 @@ impl Run<'_, '_> {
             return Ok(());
         }
         let best = if groups.len() > 1 { self.best_sample()? } else { None };
+        let best = best.filter(|best| best.value.is_finite());
         self.lanes = best.map(|best| Lanes::new(groups, &best, &self.model, &self.auto.methods));
         Ok(())
     }
@@ -229,36 +253,52 @@ impl Run<'_, '_> {
             let is_overdue =
                 course.iterations >= SHORTEST_HOP.max(HOP_LENGTH * self.first_iterations);
             if is_hopeless || is_overdue || !matches!(step, Step::Gained(_)) {
-                return Ok(if gap.abs() > best.tie() {
-                    Verdict::Elsewhere
-                } else {
-                    Verdict::Failure
-                });
+                let is_elsewhere = best.violation == 0.0 && gap.abs() > best.tie();
+                return Ok(if is_elsewhere { Verdict::Elsewhere } else { Verdict::Failure });
             }
         }
     }
 
-    /// Gives the searches that need no derivatives a turn, and descends from what they find.
-    fn play_strategy(&mut self, rng: &mut Rng) -> Result<(), Stop> {
-        let before = Standing::of(self.evaluator);
-        self.lay_out_lanes()?;
-        if self.lanes.is_some() {
-            let length = LANE_TURN.max(self.evaluator.evaluations() / SPENT_PER_LANE_TURN);
-            self.traced("lanes", Reason::Restart, |run| match &mut run.lanes {
-                Some(lanes) => {
-                    lanes.run(length, &run.auto.methods, &mut run.model, run.evaluator, rng)
-                }
-                None => Ok(()),
-            })?;
-        } else {
-            self.lagrangian.follow_best(self.evaluator);
-            self.lagrangian.play_round(self.evaluator, rng)?;
-        }
+    /// Gives an `arm` that needs no derivatives its `turn`, and descends from what that finds.
+    fn explore(
+        &mut self,
+        arm: Arm,
+        turn: impl FnOnce(&mut Self) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        let mut before = Standing::of(self.evaluator);
+        let start = self.evaluator.evaluations();
+        turn(self)?;
+        // A success must beat what the leader would have gained meanwhile.
+        let leader = self.leader.as_ref().filter(|course| course.descent.penalty() == 0.0);
+        let rate = leader.filter(|_| !self.has_many_groups()).map_or(0.0, Course::rate);
+        before.value -= rate * (self.evaluator.evaluations() - start) as f64;
         let is_success = Standing::of(self.evaluator).beats(before);
-        self.schedule
-            .judge(Arm::Strategy, if is_success { Verdict::Success } else { Verdict::Failure });
+        self.schedule.judge(arm, if is_success { Verdict::Success } else { Verdict::Failure });
         if is_success && let Some(best) = self.best_sample()? {
             self.lead_from(best);
+        }
+        Ok(())
+    }
+
+    fn play_strategy(&mut self, rng: &mut Rng) -> Result<(), Stop> {
+        self.lay_out_lanes()?;
+        let Some(mut lanes) = self.lanes.take() else {
+            self.lagrangian.follow_best(self.evaluator);
+            return self.lagrangian.play_round(self.evaluator, rng);
+        };
+        let length = LANE_TURN.max(self.evaluator.evaluations() / SPENT_PER_LANE_TURN);
+        self.traced("lanes", Reason::Restart, |run| {
+            lanes.run(length, &run.auto.methods, &mut run.model, run.evaluator, rng)
+        })?;
+        self.lanes = Some(lanes);
+        Ok(())
+    }
+
+    fn sweep(&mut self, rng: &mut Rng) -> Result<(), Stop> {
+        for groups in lanes::groups_by_color(&self.model) {
+            let Some(best) = self.best_sample()? else { break };
+            let mut lanes = Lanes::new(groups, &best, &self.model, &self.auto.methods);
+            lanes.run(COLOR_TURN, &self.auto.methods, &mut self.model, self.evaluator, rng)?;
         }
         Ok(())
     }

@@ -94,6 +94,7 @@ pub(super) fn conclude(model: &Model, evaluator: &mut Evaluator<'_>) {
     if model.is_random() && !findings.remarks.iter().any(|remark| remark == LUCKY) {
         findings.remarks.push(LUCKY.to_owned());
     }
+    findings.remarks.retain(|remark| remark != NOT_YET);
     findings.pattern = model.pattern();
     let Some(pattern) = findings.pattern.as_ref().filter(|_| model.space.objective_rows() > 1)
     else {
@@ -103,5 +104,4 @@ pub(super) fn conclude(model: &Model, evaluator: &mut Evaluator<'_>) {
     let links = rows.flat_map(|row| row.windows(2)).map(|pair| (pair[0], pair[1]));
     findings.partition = Partition::from_links(dimension, links).ok();
     findings.efforts.clear();
-    findings.remarks.retain(|remark| remark != NOT_YET);
 }

@@ -4,6 +4,9 @@
 const WEIGHTS: [f64; 2] = [0.05, 8.0];
 const REWARD: f64 = 3.0;
 
+/// The least weight of hops. The best basin may be small, so coming back often proves little.
+const LEAST_OF_HOPS: f64 = 0.4;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Arm {
     /// The descent that leads.
@@ -12,6 +15,8 @@ pub(super) enum Arm {
     Hop,
     /// Searches that need no derivatives.
     Strategy,
+    /// The same on single variables, one color after another.
+    Sweep,
 }
 
 /// How a restart has ended, with what that multiplies its arm's weight by.
@@ -43,13 +48,14 @@ struct Account {
 
 #[derive(Debug, Default)]
 pub(super) struct Schedule {
-    accounts: [Account; 3],
+    accounts: [Account; 4],
 }
 
 impl Schedule {
     /// The arm that is farthest behind, if any takes part.
     pub(super) fn next(&self) -> Option<Arm> {
-        let arms = [Arm::Descent, Arm::Hop, Arm::Strategy].into_iter().zip(self.accounts);
+        let arms =
+            [Arm::Descent, Arm::Hop, Arm::Strategy, Arm::Sweep].into_iter().zip(self.accounts);
         let open = arms.filter(|(_, account)| account.weight > 0.0);
         open.min_by(|a, b| a.1.time.total_cmp(&b.1.time)).map(|(arm, _)| arm)
     }
@@ -71,7 +77,8 @@ impl Schedule {
 
     pub(super) fn judge(&mut self, arm: Arm, verdict: Verdict) {
         let weight = &mut self.accounts[arm as usize].weight;
-        *weight = (*weight * verdict.factor()).clamp(WEIGHTS[0], WEIGHTS[1]);
+        let least = if arm == Arm::Hop { LEAST_OF_HOPS } else { WEIGHTS[0] };
+        *weight = (*weight * verdict.factor()).clamp(least, WEIGHTS[1]);
     }
 }
 

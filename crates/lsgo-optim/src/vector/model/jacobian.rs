@@ -25,7 +25,8 @@ const TOLERANCES: [f64; 2] = [1e-3, 1e-6];
 const NOISE_ALLOWED: f64 = 6.0;
 const BEND_ALLOWED: f64 = 100.0;
 
-/// That variation may date from far away, and counts for at most so many times the row's present scale.
+/// That variation may date from far away, so for a dense row it counts for at most so many times the
+/// present scale. An old gradient that passed would stall the descent.
 const MOST_BEND: f64 = 100.0;
 
 /// Under random noise, a probe shows a new dependence if it differs by so many times the noise.
@@ -102,7 +103,9 @@ impl Model {
             TEST_STEP.max(TEST_STEPS * self.step_share())
         };
         let mut base = at.clone();
-        if self.sparsity.is_none() && !is_guarded && GroupTest::may_pay(at.x.len()) {
+        // Random noise may be larger there than it was measured.
+        let may_move = self.sparsity.is_none() && !is_guarded && !self.noise.is_random;
+        if may_move && GroupTest::may_pay(at.x.len()) {
             let beside = self.space.sample(self.displace(&at.x, share, rng), evaluator)?;
             base = if beside.rows.iter().all(|row| row.is_finite()) { beside } else { base };
         }
@@ -134,7 +137,7 @@ impl Model {
         let rows = self.space.sample(self.space.walk(&at.x, &direction, 1.0), evaluator)?.rows;
         let check = Check { direction, rows };
         let is_current = |(row, entries): &(usize, Row)| {
-            check.rows[*row].is_finite() && self.passes(*row, entries, TOLERANCES[1], &check, at)
+            check.rows[*row].is_finite() && self.passes(*row, entries, &check, at)
         };
         if !self.dense_rows.iter().all(is_current) {
             return Ok(None);
@@ -147,8 +150,7 @@ impl Model {
             let Some(mut rows) = rows else { return Ok(None) };
             self.dense_rows.iter().for_each(|(row, entries)| rows[*row].clone_from(entries));
             let mut unknown = (0..rows.len()).filter(|&row| self.space.is_unknown(row));
-            let has_passed =
-                unknown.all(|row| self.passes(row, &rows[row], TOLERANCES[0], &check, at));
+            let has_passed = unknown.all(|row| self.passes(row, &rows[row], &check, at));
             self.truce = self.truce.saturating_sub(1);
             if has_passed || self.truce > 0 {
                 return Ok(Some(rows));
@@ -156,14 +158,23 @@ impl Model {
             match self.test_groups(at, evaluator, rng)? {
                 Some(true) if !self.has_new_dense_row() => self.false_alarms = 0,
                 Some(false) => {
-                    // A kink fails the check too.
-                    self.false_alarms += 1;
-                    self.truce = 2u64.saturating_pow(self.false_alarms + 1);
+                    self.call_truce();
                     return Ok(Some(rows));
                 }
-                _ => return Ok(None),
+                Some(true) => return Ok(None),
+                None => {
+                    // Single probes will show what is missing, if anything is.
+                    self.call_truce();
+                    return Ok(None);
+                }
             }
         }
+    }
+
+    /// A kink fails the check too, so each false alarm is followed by a longer truce.
+    fn call_truce(&mut self) {
+        self.false_alarms += 1;
+        self.truce = 2u64.saturating_pow(self.false_alarms + 1);
     }
 
     fn has_new_dense_row(&self) -> bool {
@@ -174,19 +185,14 @@ impl Model {
     }
 
     /// Whether the `entries` of a `row` predict what the `check` found. One that failed tells nothing.
-    fn passes(
-        &self,
-        row: usize,
-        entries: &Row,
-        tolerance: f64,
-        check: &Check,
-        at: &Sample,
-    ) -> bool {
+    fn passes(&self, row: usize, entries: &Row, check: &Check, at: &Sample) -> bool {
         let parts = || entries.iter().map(|&(j, slope)| slope * check.direction[j]);
         let error = (check.rows[row] - at.rows[row] - parts().sum::<f64>()).abs();
         let noise = self.noise.at(row, at.rows[row]) * (entries.len() as f64 + 2.0).sqrt();
-        let bend = self.noise.variations[row].min(MOST_BEND * self.noise.scales[row])
-            * self.step_share().powi(2);
+        let is_dense = self.sparsity.as_ref().is_some_and(|sparsity| sparsity.is_dense(row));
+        let most = if is_dense { MOST_BEND * self.noise.scales[row] } else { f64::INFINITY };
+        let bend = self.noise.variations[row].min(most) * self.step_share().powi(2);
+        let tolerance = TOLERANCES[usize::from(is_dense)];
         let size = parts().map(|part| part * part).sum::<f64>().sqrt();
         !error.is_finite()
             || error <= tolerance * size + NOISE_ALLOWED * noise + BEND_ALLOWED * bend
@@ -216,8 +222,11 @@ impl Model {
             entries.iter().filter(is_seen).map(|&(j, _)| j).collect()
         });
         let found: Vec<Vec<usize>> = found.collect();
+        if self.sparsity_mut().add(found.into_iter()) {
+            self.false_alarms = 0;
+            self.truce = 0;
+        }
         let sparsity = self.sparsity_mut();
-        sparsity.add(found.into_iter());
         let dense = rows.iter().cloned().enumerate().filter(|&(row, _)| sparsity.is_dense(row));
         self.dense_rows = dense.collect();
         Ok(Some(rows))

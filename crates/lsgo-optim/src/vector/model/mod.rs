@@ -141,6 +141,16 @@ impl Model {
         at.value <= (0..count).map(floor).sum() && self.space.violation(at) == 0.0
     }
 
+    /// The sets of variables that share no row, each variable with its rows. None if any row is dense.
+    pub fn colors(&self) -> Vec<Vec<(usize, &[usize])>> {
+        let Some(sparsity) = self.sparsity.as_ref().filter(|_| self.dense_rows.is_empty()) else {
+            return Vec::new();
+        };
+        let with_rows =
+            |color: &Vec<usize>| color.iter().map(|&j| (j, &sparsity.columns[j][..])).collect();
+        sparsity.colors.iter().map(with_rows).collect()
+    }
+
     /// What is known of the sparsity, in the problem's own numbers of the variables.
     pub fn pattern(&self) -> Option<Pattern> {
         let sparsity = self.sparsity.as_ref()?;

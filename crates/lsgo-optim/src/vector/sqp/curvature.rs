@@ -3,7 +3,7 @@
 use lsgo_core::{Evaluator, Form, Stop};
 
 use super::bulk::Bulk;
-use super::elements::{Element, MAX_ELEMENT};
+use super::elements::{Element, largest_element};
 use super::linear::Linearization;
 use crate::vector::algebra::{Hessian, Row, add_row};
 use crate::vector::{Model, Sample};
@@ -27,7 +27,8 @@ pub(super) struct Curvature {
 }
 
 fn is_long(row: usize, jacobian: &[Row], model: &Model) -> bool {
-    jacobian[row].len() > MAX_ELEMENT && model.space.linear[row].is_none()
+    jacobian[row].len() > largest_element(jacobian.len(), model.space.dimension())
+        && model.space.linear[row].is_none()
 }
 
 impl Curvature {

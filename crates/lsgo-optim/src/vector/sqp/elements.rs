@@ -4,12 +4,20 @@
 use crate::sums::dot;
 use crate::vector::algebra::{Hessian, Row};
 
-/// The most variables of a row that has a Hessian of its own.
-pub(super) const MAX_ELEMENT: usize = 16;
+/// A row has a Hessian of its own if it holds at most one variable in so many, and if that size in all
+/// rows would take at most so many numbers. Both are kept within this range of variables.
+const SHARE_DIVISOR: usize = 4;
+const MAX_ENTRIES: usize = 4_000_000;
+const SIZES: [usize; 2] = [16, 100];
 
 /// The update is of rank one where the cosine between step and error is at least this. It would else
 /// be huge, and Powell's symmetric one takes its place.
 const LEAST_COSINE: f64 = 0.05;
+
+/// The most variables of a row that has a Hessian of its own, among so many `rows` and `variables`.
+pub(super) fn largest_element(rows: usize, variables: usize) -> usize {
+    (variables / SHARE_DIVISOR).min((MAX_ENTRIES / rows).isqrt()).clamp(SIZES[0], SIZES[1])
+}
 
 /// The Hessian of one row in its own variables, or nothing before it has bent.
 #[derive(Debug, Clone, Default)]

@@ -2,6 +2,7 @@
 
 use lsgo_core::Form;
 
+use super::kinks::Kinks;
 use crate::vector::algebra::{Row, add_row};
 use crate::vector::{Model, Sample};
 
@@ -16,12 +17,18 @@ const GUARD_STEPS: f64 = 2.0;
 pub(super) struct Linearization<'a> {
     pub(super) at: &'a Sample,
     pub(super) jacobian: &'a [Row],
+    pub(super) kinks: &'a Kinks,
     /// For each row, how far below 0 it is meant to stay.
     pub(super) margins: Vec<f64>,
 }
 
 impl<'a> Linearization<'a> {
-    pub(super) fn new(at: &'a Sample, jacobian: &'a [Row], model: &Model) -> Self {
+    pub(super) fn new(
+        at: &'a Sample,
+        jacobian: &'a [Row],
+        kinks: &'a Kinks,
+        model: &Model,
+    ) -> Self {
         let space = &model.space;
         let mut margins = vec![0.0; space.rows()];
         for row in space.constraint_rows().filter(|&row| !space.is_equality(row)) {
@@ -31,7 +38,7 @@ impl<'a> Linearization<'a> {
                 if space.is_guard[row] { GUARD_STEPS * model.step_share() } else { LEAST_MARGIN };
             margins[row] = NOISE_MARGIN * model.noise.at(row, 0.0) + share * parts.sum::<f64>();
         }
-        Self { at, jacobian, margins }
+        Self { at, jacobian, kinks, margins }
     }
 
     /// The value's gradient, for these `weights` of the rows.

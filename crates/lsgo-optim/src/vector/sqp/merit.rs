@@ -36,11 +36,9 @@ const WORTH_CORRECTING: f64 = 0.02;
 
 /// Sets the `penalties` of all rows so that the step of a `plan` leads downhill.
 pub(super) fn update_penalties(penalties: &mut [f64], plan: &Plan, subproblem: &Subproblem) {
-    let active = subproblem.rows.iter().zip(plan.multipliers.iter().copied());
-    for (&(row, unit), multiplier) in active.chain(subproblem.far_rows.iter().map(|row| (row, 0.0)))
-    {
+    for &(row, unit) in subproblem.rows.iter().chain(&subproblem.far_rows) {
         let scale = subproblem.slope_unit / unit;
-        let needed = (ABOVE_MULTIPLIER * multiplier.abs()).max(LEAST_PENALTY * scale);
+        let needed = (ABOVE_MULTIPLIER * plan.multipliers[row].abs()).max(LEAST_PENALTY * scale);
         penalties[row] = match plan.elastic_price {
             Some(price) => price * scale,
             None => needed.max(needed.midpoint(penalties[row]).min(MOST_EXCESS * needed)),

@@ -6,6 +6,7 @@
 mod bulk;
 mod curvature;
 mod elements;
+mod kinks;
 mod linear;
 mod merit;
 mod projection;
@@ -14,6 +15,7 @@ mod subproblem;
 use lsgo_core::{Evaluator, Rng, Stop};
 
 use self::curvature::Curvature;
+use self::kinks::Kinks;
 use self::linear::{Linearization, weights};
 use self::merit::{Merit, Trial, update_penalties};
 pub use self::projection::meet_linear_constraints;
@@ -62,6 +64,9 @@ const FEASIBILITY_PERIOD: usize = 3;
 pub(super) struct Sqp {
     at: Sample,
     curvature: Option<Curvature>,
+    kinks: Kinks,
+    /// The sample and the Jacobian before the last step.
+    previous: Option<(Sample, Vec<Row>)>,
     multipliers: Vec<f64>,
     /// For each row.
     penalties: Vec<f64>,
@@ -85,6 +90,8 @@ impl Sqp {
         Self {
             at,
             curvature: None,
+            kinks: Kinks::default(),
+            previous: None,
             multipliers: vec![0.0; space.constraints.count()],
             penalties: vec![0.0; space.rows()],
             radius: FIRST_RADIUS,
@@ -97,6 +104,13 @@ impl Sqp {
             penalty: 0.0,
             highest: f64::NEG_INFINITY,
         }
+    }
+
+    /// That of each row's curvature. Cuts stand for that of a row with kinks.
+    fn weights(&self, model: &Model) -> Vec<f64> {
+        let mut weights = weights(&self.at, &self.multipliers, model);
+        (0..weights.len()).filter(|&row| self.kinks.has(row)).for_each(|row| weights[row] = 0.0);
+        weights
     }
 
     /// Whether a feasible point near the sample would be the best of the run.
@@ -116,8 +130,8 @@ impl Sqp {
         model: &mut Model,
         evaluator: &mut Evaluator<'_>,
     ) -> Result<Result<Trial, Step>, Stop> {
-        let linear = Linearization::new(&self.at, jacobian, model);
-        let weights = weights(&self.at, &self.multipliers, model);
+        let linear = Linearization::new(&self.at, jacobian, &self.kinks, model);
+        let weights = self.weights(model);
         let gradient = linear.gradient(&weights, model);
         let steepest = largest(
             (0..).zip(&gradient).map(|(j, slope)| slope * model.space.reach(j, self.at.x[j])),
@@ -140,10 +154,8 @@ impl Sqp {
             curvature.bulk.forget();
         }
         self.is_elastic = plan.elastic_price.is_some();
-        self.multipliers.fill(0.0);
-        for (&(row, _), &multiplier) in subproblem.rows.iter().zip(&plan.multipliers) {
-            self.multipliers[row - model.space.objective_rows()] = plan.trust * multiplier;
-        }
+        let multipliers = &plan.multipliers[model.space.constraint_rows()];
+        self.multipliers = multipliers.iter().map(|multiplier| plan.trust * multiplier).collect();
 
         let merit = Merit { linear: &linear, penalties: &self.penalties, plan: &plan };
         self.penalty = merit.at_start(model);
@@ -199,14 +211,17 @@ impl Descent for Sqp {
             return Ok(Step::Stuck);
         };
         self.iterations += 1;
+        if let Some((sample, slopes)) = self.previous.take() {
+            self.kinks.learn((&sample, &slopes), (&self.at, &jacobian), &model.space);
+        }
         let is_last = evaluator.budget() - evaluator.evaluations() < 2 * model.cost;
         let is_due = is_last || self.iterations.is_multiple_of(FEASIBILITY_PERIOD);
         if is_due && self.may_lead(model, evaluator) {
-            reach_feasibility(&self.at, &jacobian, model, evaluator)?;
+            reach_feasibility(&self.at, &jacobian, &self.kinks, model, evaluator)?;
         }
 
-        let linear = Linearization::new(&self.at, &jacobian, model);
-        let weights = weights(&self.at, &self.multipliers, model);
+        let linear = Linearization::new(&self.at, &jacobian, &self.kinks, model);
+        let weights = self.weights(model);
         let guess = || Curvature::guess(&linear.gradient(&weights, model), self.radius, model);
         let mut curvature = self.curvature.take().unwrap_or_else(guess);
         curvature.learn(&self.at, &jacobian, &weights, model);
@@ -229,14 +244,14 @@ impl Descent for Sqp {
                 // The first value changes what the Lagrangian is.
                 let is_same = trial.sample.value.is_finite() == self.at.value.is_finite();
                 self.curvature = is_same.then_some(curvature);
-                self.at = trial.sample;
+                self.previous = Some((std::mem::replace(&mut self.at, trial.sample), jacobian));
                 self.highest =
                     if self.is_elastic { self.at.value } else { self.highest.max(self.at.value) };
                 Step::Gained(trial.gain)
             }
             Err(end) => {
                 if self.may_lead(model, evaluator) {
-                    reach_feasibility(&self.at, &jacobian, model, evaluator)?;
+                    reach_feasibility(&self.at, &jacobian, &self.kinks, model, evaluator)?;
                 }
                 curvature.break_series();
                 self.curvature = Some(curvature);

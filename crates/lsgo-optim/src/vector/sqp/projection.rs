@@ -3,6 +3,7 @@
 
 use lsgo_core::{Evaluator, Stop};
 
+use super::kinks::Kinks;
 use super::linear::Linearization;
 use super::subproblem::{PRICES, Subproblem};
 use crate::vector::algebra::{Hessian, Row, largest};
@@ -50,13 +51,14 @@ fn project(linear: &Linearization<'_>, model: &Model) -> Option<Vec<f64>> {
 pub(super) fn reach_feasibility(
     at: &Sample,
     jacobian: &[Row],
+    kinks: &Kinks,
     model: &mut Model,
     evaluator: &mut Evaluator<'_>,
 ) -> Result<(), Stop> {
     let mut sample = at.clone();
     let mut allowed = f64::INFINITY;
     for _ in 0..MAX_STEPS {
-        let mut linear = Linearization::new(&sample, jacobian, model);
+        let mut linear = Linearization::new(&sample, jacobian, kinks, model);
         let distance = distance(&linear, model);
         if model.space.violation(&sample) == 0.0 || !(distance > 0.0 && distance < allowed) {
             break;
@@ -101,13 +103,14 @@ pub fn meet_linear_constraints(
     const STEPS: usize = 2;
     let jacobian: Vec<Row> =
         model.space.linear.iter().map(|row| row.clone().unwrap_or_default()).collect();
+    let kinks = Kinks::default();
     for _ in 0..STEPS {
         let first = model.space.objective_rows();
         let mut rows = vec![0.0; model.space.rows()];
         let full = model.space.expand(&x);
         evaluator.linear_rows().iter().for_each(|row| rows[first + row.position] = row.value(full));
         let sample = Sample { x, value: f64::INFINITY, rows, gradient: Vec::new() };
-        let linear = Linearization::new(&sample, &jacobian, model);
+        let linear = Linearization::new(&sample, &jacobian, &kinks, model);
         let projected = (distance(&linear, model) > 0.0).then(|| project(&linear, model)).flatten();
         x = projected.unwrap_or(sample.x);
     }

@@ -25,6 +25,7 @@ pub(super) struct Subproblem {
     units: Vec<f64>,
     /// The same for the value.
     value_unit: f64,
+    row_count: usize,
     /// What the value changes by over such a step, by its slope.
     pub(super) slope_unit: f64,
     /// For each constraint of the program: its row, and its unit.
@@ -36,7 +37,7 @@ pub(super) struct Subproblem {
 /// A solution, in the units of the problem.
 pub(super) struct Plan {
     pub(super) step: Vec<f64>,
-    /// One for each of the subproblem's rows.
+    /// One for each row of the answers, with those of its cuts.
     pub(super) multipliers: Vec<f64>,
     /// The share of them that is to weigh the constraints' curvature. Far from feasibility, they mostly
     /// answer to the curvature that they were given before, and would grow without end.
@@ -77,13 +78,16 @@ impl Subproblem {
         let mut rows = Vec::new();
         let mut far_rows = Vec::new();
         let mut constraints = Vec::new();
-        for row in space.constraint_rows() {
-            let scaled = linear.jacobian[row].iter().map(|&(j, slope)| (j, slope * units[j]));
+        let tangents =
+            space.constraint_rows().map(|row| (row, linear.at.rows[row], &linear.jacobian[row]));
+        let cuts = linear.kinks.cuts.iter().map(|cut| (cut.row, cut.value(x), &cut.slopes));
+        for (row, value, slopes) in tangents.chain(cuts) {
+            let scaled = slopes.iter().map(|&(j, slope)| (j, slope * units[j]));
             let mut slopes: Row = scaled.filter(|&(_, slope)| slope != 0.0).collect();
             let unit = largest(slopes.iter().map(|&(_, slope)| slope));
             slopes.iter_mut().for_each(|(_, slope)| *slope /= unit);
             let reach = 1.0 + slopes.iter().map(|(_, slope)| slope.abs()).sum::<f64>();
-            let value = (linear.at.rows[row] + linear.margins[row]) / unit;
+            let value = (value + linear.margins[row]) / unit;
             let is_equality = space.is_equality(row);
             if !unit.is_normal() || !value.is_finite() {
                 continue;
@@ -100,7 +104,15 @@ impl Subproblem {
             }
         }
         let program = Program::new(gradient, hessian, ranges, constraints)?;
-        Some(Self { program, units, value_unit, slope_unit, rows, far_rows })
+        Some(Self {
+            program,
+            units,
+            value_unit,
+            slope_unit,
+            row_count: space.rows(),
+            rows,
+            far_rows,
+        })
     }
 
     fn violation(&self, step: &[f64]) -> f64 {
@@ -142,12 +154,13 @@ impl Subproblem {
             None => largest(self.program.tangent_multipliers()),
         };
         let trusted = TRUSTED * tangent.max(self.slope_unit / self.value_unit);
-        let multipliers = solution.multipliers.iter().zip(&self.rows);
+        let mut multipliers = vec![0.0; self.row_count];
+        for (scaled, &(row, unit)) in solution.multipliers.iter().zip(&self.rows) {
+            multipliers[row] += scaled * self.value_unit / unit;
+        }
         Plan {
             step: solution.step.iter().zip(&self.units).map(|(u, unit)| u * unit).collect(),
-            multipliers: multipliers
-                .map(|(scaled, (_, unit))| scaled * self.value_unit / unit)
-                .collect(),
+            multipliers,
             trust: (trusted / solution.largest_multiplier()).min(1.0),
             elastic_price,
             changes: self.program.objective(&solution.step).map(|change| change * self.value_unit),
@@ -162,8 +175,9 @@ impl Subproblem {
         step: &[f64],
         rows: &[f64],
     ) -> Vec<f64> {
-        let error = |&(row, unit): &(usize, f64)| {
-            (rows[row] - linear.at.rows[row] - times(&linear.jacobian[row], step)) / unit
+        let error = |&(row, unit): &(usize, f64)| match linear.kinks.has(row) {
+            true => 0.0,
+            false => (rows[row] - linear.at.rows[row] - times(&linear.jacobian[row], step)) / unit,
         };
         let change = self.program.correction(self.rows.iter().map(error));
         change.iter().zip(&self.units).map(|(u, unit)| u * unit).collect()
