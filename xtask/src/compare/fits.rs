@@ -111,7 +111,7 @@ fn bratu(n: usize, _: &mut Rng) -> Model {
     let source = 6.0 / ((columns + 1) as f64).powi(2);
     model(vec![0.0; n], move |u| {
         let residual = |i: usize| {
-            let left = (i % columns > 0).then(|| i - 1);
+            let left = (!i.is_multiple_of(columns)).then(|| i - 1);
             let right = (i % columns + 1 < columns).then_some(i + 1);
             let neighbors = [left, right, i.checked_sub(columns), Some(i + columns)];
             let around: f64 = neighbors.into_iter().map(|at| padded(u, at)).sum();

@@ -117,7 +117,7 @@ impl Descent for LevenbergMarquardt {
         while (DAMPINGS[0]..=DAMPINGS[1]).contains(&damping) {
             let step = linear.step(damping, &model.space);
             let predicted = step.as_ref().map_or(f64::NAN, |step| linear.predict(step));
-            if best.as_ref().is_some_and(|best| !is_worthwhile(predicted, &best, start)) {
+            if best.as_ref().is_some_and(|best| !is_worthwhile(predicted, best, start)) {
                 break;
             }
             if start - predicted <= visible && predicted <= start {

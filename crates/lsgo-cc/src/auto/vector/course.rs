@@ -10,7 +10,7 @@ const OPTIMISM: f64 = 10.0;
 const RECENT: usize = 4;
 
 /// It creeps if its outlook is below this share of its value, or that share of its penalty.
-const CREEPING: [f64; 2] = [1e-3, 0.3];
+const CREEPING: [f64; 2] = [1e-3, 0.2];
 
 #[derive(Debug)]
 pub(super) struct Course {
@@ -50,16 +50,16 @@ impl Course {
         self.recent_gain() / self.recent.iter().map(|(_, cost)| cost).sum::<u64>().max(1) as f64
     }
 
-    /// Its value with its penalty.
-    pub(super) fn merit(&self) -> f64 {
-        self.sample().value + self.descent.penalty()
+    /// Whether it has come to rest where the constraints fail.
+    pub(super) fn is_stranded(&self) -> bool {
+        self.outlook() < CREEPING[1] * self.descent.penalty()
     }
 
-    /// Whether it only polishes, or has come to rest where the constraints fail.
+    /// Whether it only polishes, or is stranded.
     pub(super) fn is_creeping(&self) -> bool {
         let value =
             Some(self.sample().value.abs()).filter(|value| value.is_finite()).unwrap_or(0.0);
-        self.outlook() < (CREEPING[0] * value).max(CREEPING[1] * self.descent.penalty())
+        self.outlook() < CREEPING[0] * value || self.is_stranded()
     }
 
     pub(super) fn iterate(

@@ -38,8 +38,9 @@ const STRATEGY_WEIGHTS: [f64; 2] = [0.3, 3.0];
 const HOP_LENGTH: usize = 3;
 const SHORTEST_HOP: usize = 50;
 
-/// The strategy's first turn is taken to cost so many evaluations per variable.
-const STRATEGY_COST: u64 = 20;
+/// The strategy's first turn is taken to cost so many evaluations per variable, of at least so many.
+const STRATEGY_COST: u64 = 40;
+const STRATEGY_VARIABLES: usize = 20;
 
 /// A turn of the lanes lasts so many evaluations, or one for every so many of the run if that is more.
 const LANE_TURN: u64 = 200;
@@ -141,7 +142,14 @@ impl Run<'_, '_> {
         self.lead(Course::new(&self.model, start));
     }
 
+    /// A leader that is on its way to a lower value stays, although it may not yet be feasible.
     fn lead(&mut self, course: Course) {
+        let is_ahead = |leader: &Course| {
+            !leader.is_creeping() && leader.sample().value < course.sample().value
+        };
+        if self.leader.as_ref().is_some_and(is_ahead) {
+            return;
+        }
         self.leader = Some(course);
         self.schedule.set_weight(Arm::Descent, DESCENT_WEIGHTS[0]);
     }
@@ -192,7 +200,7 @@ impl Run<'_, '_> {
             || self.lanes.is_some();
         self.schedule.set_weight(Arm::Strategy, STRATEGY_WEIGHTS[usize::from(is_needed)]);
         if self.lanes.is_none() {
-            self.schedule.charge(Arm::Strategy, STRATEGY_COST * n as u64);
+            self.schedule.charge(Arm::Strategy, STRATEGY_COST * n.max(STRATEGY_VARIABLES) as u64);
         }
         let has_few_colors = (1..=n / VARIABLES_PER_COLOR).contains(&self.model.colors().len());
         if is_connected && has_few_colors && self.model.space.constraints.count() == 0 {
@@ -245,9 +253,9 @@ impl Run<'_, '_> {
                 self.lead(course);
                 return Ok(Verdict::Success);
             }
-            let gap = course.merit() - best.value;
+            let gap = course.sample().value - best.value;
             let is_hopeless = match best.violation {
-                0.0 => course.outlook() < gap.max(best.tie()),
+                0.0 => course.outlook() < gap.max(best.tie()) || course.is_stranded(),
                 _ => course.is_creeping(),
             };
             let is_overdue =

@@ -52,6 +52,8 @@ pub struct Space {
     pub(crate) linear: Vec<Option<Row>>,
     /// For each row: whether the objective has been seen to have no value where it fails.
     pub(crate) is_guard: Vec<bool>,
+    /// For each row: the steps of all descents that have crossed a kink of it.
+    pub(crate) kink_crossings: Vec<u8>,
     probes: Probes,
     values: Vec<f64>,
 }
@@ -68,10 +70,12 @@ impl Space {
             full: anchor.to_vec(),
             linear: Vec::new(),
             is_guard: Vec::new(),
+            kink_crossings: Vec::new(),
             probes: Probes::new(),
             values: Vec::new(),
         };
         space.linear.resize(space.rows(), None);
+        space.kink_crossings.resize(space.rows(), 0);
         space.is_guard.resize(space.rows(), false);
         for row in evaluator.linear_rows() {
             let renumbered = |&(j, a): &(usize, f64)| Some((space.free.binary_search(&j).ok()?, a));

@@ -34,33 +34,36 @@ impl Cut {
 
 #[derive(Debug, Default)]
 pub(super) struct Kinks {
-    /// For each row.
-    crossings: Vec<u8>,
     pub(super) cuts: VecDeque<Cut>,
 }
 
-impl Kinks {
-    pub(super) fn has(&self, row: usize) -> bool {
-        self.crossings.get(row).is_some_and(|&crossings| crossings >= CROSSINGS)
-    }
+pub(super) fn has_kinks(row: usize, space: &Space) -> bool {
+    space.kink_crossings[row] >= CROSSINGS
+}
 
+pub(super) fn has_any_kinks(space: &Space) -> bool {
+    space.constraint_rows().any(|row| has_kinks(row, space))
+}
+
+impl Kinks {
     /// Learns from a step, with the sample and the Jacobian `before` and `after` it.
     pub(super) fn learn(
         &mut self,
         before: (&Sample, &[Row]),
         after: (&Sample, &[Row]),
-        space: &Space,
+        space: &mut Space,
     ) {
         let step: Vec<f64> =
             after.0.x.iter().zip(&before.0.x).map(|(to, from)| to - from).collect();
         let is_short = largest((0..).zip(&step).map(|(j, d)| d / space.width(j))) < SHORT_STEP;
-        self.crossings.resize(space.rows(), 0);
         let mut change = vec![0.0; step.len()];
-        for row in
-            space.constraint_rows().filter(|&row| !space.is_equality(row) && space.is_unknown(row))
-        {
+        let rows: Vec<usize> = space
+            .constraint_rows()
+            .filter(|&row| !space.is_equality(row) && space.is_unknown(row))
+            .collect();
+        for row in rows {
             let [first, second] = [&before.1[row], &after.1[row]];
-            if self.has(row) {
+            if has_kinks(row, space) {
                 let intercept = before.0.rows[row] - times(first, &before.0.x);
                 self.cuts.push_front(Cut { row, intercept, slopes: first.clone() });
                 continue;
@@ -73,7 +76,7 @@ impl Kinks {
             let slopes = [first, second].map(|slopes| times(slopes, &step));
             let misfit = after.0.rows[row] - before.0.rows[row] - slopes[0].midpoint(slopes[1]);
             let is_kink = slopes[1] > slopes[0] && misfit.abs() > MISFIT * (slopes[1] - slopes[0]);
-            self.crossings[row] += u8::from(is_short && has_jumped && is_kink);
+            space.kink_crossings[row] += u8::from(is_short && has_jumped && is_kink);
         }
         // A tangent that lies above its row would cut off feasible points.
         let tolerance = |cut: &Cut| MISFIT * times(&cut.slopes, &step).abs();

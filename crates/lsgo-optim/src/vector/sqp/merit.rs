@@ -2,6 +2,7 @@
 
 use lsgo_core::{Evaluator, Stop};
 
+use super::kinks::has_any_kinks;
 use super::linear::Linearization;
 use super::subproblem::{Plan, Subproblem};
 use crate::repair::clamp;
@@ -113,7 +114,7 @@ impl Merit<'_> {
     ) -> Result<Option<Trial>, Stop> {
         let promise = self.promise(model);
         // A violation that the step removes is not removed twice.
-        let may_grow = self.at_start(model) < POOR * promise;
+        let may_grow = self.plan.elastic_price.is_some() || self.at_start(model) < POOR * promise;
         let mut best: Option<Trial> = None;
         let mut length = 1.0;
         for _ in 0..MAX_TRIALS {
@@ -139,7 +140,37 @@ impl Merit<'_> {
                 _ => clamp(0.5 / (1.0 - share), SHORTER[0], SHORTER[1]),
             };
         }
-        Ok(best)
+        match best {
+            Some(best) if best.length < 1.0 && has_any_kinks(&model.space) => {
+                self.cross_kink(best, promise, subproblem, model, evaluator).map(Some)
+            }
+            best => Ok(best),
+        }
+    }
+
+    /// A point `before` a kink would show the same piece again. This looks for one beyond it that still gains.
+    fn cross_kink(
+        &self,
+        mut before: Trial,
+        promise: f64,
+        subproblem: &mut Subproblem,
+        model: &mut Model,
+        evaluator: &mut Evaluator<'_>,
+    ) -> Result<Trial, Stop> {
+        let mut too_long = (before.length / SHORTER[0]).min(1.0);
+        for _ in 0..MAX_TRIALS {
+            if before.gain < AMPLE * before.length * promise {
+                break;
+            }
+            let length = (before.length * too_long).sqrt();
+            let trial = self.trial(length, promise, subproblem, model, evaluator)?;
+            if trial.gain > 0.0 {
+                before = trial;
+            } else {
+                too_long = length;
+            }
+        }
+        Ok(before)
     }
 
     /// A step of some `length`, bent back to the constraints. On curved ones a straight step would be
@@ -166,7 +197,7 @@ impl Merit<'_> {
             if !(is_barred || penalty - predicted > WORTH_CORRECTING * length * promise) {
                 break;
             }
-            let change = subproblem.correction(self.linear, &step, &sample.rows);
+            let change = subproblem.correction(self.linear, &step, &sample.rows, &model.space);
             let is_short = reach(&change, model) <= reach(&step, model)
                 && change.iter().all(|d| d.is_finite());
             if !is_short {

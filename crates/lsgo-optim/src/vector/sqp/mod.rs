@@ -15,7 +15,7 @@ mod subproblem;
 use lsgo_core::{Evaluator, Rng, Stop};
 
 use self::curvature::Curvature;
-use self::kinks::Kinks;
+use self::kinks::{Kinks, has_kinks};
 use self::linear::{Linearization, weights};
 use self::merit::{Merit, Trial, update_penalties};
 pub use self::projection::meet_linear_constraints;
@@ -109,7 +109,9 @@ impl Sqp {
     /// That of each row's curvature. Cuts stand for that of a row with kinks.
     fn weights(&self, model: &Model) -> Vec<f64> {
         let mut weights = weights(&self.at, &self.multipliers, model);
-        (0..weights.len()).filter(|&row| self.kinks.has(row)).for_each(|row| weights[row] = 0.0);
+        (0..weights.len())
+            .filter(|&row| has_kinks(row, &model.space))
+            .for_each(|row| weights[row] = 0.0);
         weights
     }
 
@@ -212,7 +214,7 @@ impl Descent for Sqp {
         };
         self.iterations += 1;
         if let Some((sample, slopes)) = self.previous.take() {
-            self.kinks.learn((&sample, &slopes), (&self.at, &jacobian), &model.space);
+            self.kinks.learn((&sample, &slopes), (&self.at, &jacobian), &mut model.space);
         }
         let is_last = evaluator.budget() - evaluator.evaluations() < 2 * model.cost;
         let is_due = is_last || self.iterations.is_multiple_of(FEASIBILITY_PERIOD);

@@ -1,5 +1,6 @@
 //! The quadratic program of one iteration, scaled so that its numbers are of the order of 1.
 
+use super::kinks::has_kinks;
 use super::linear::Linearization;
 use crate::vector::Space;
 use crate::vector::algebra::{Constraint, Hessian, Program, Row, Solution, largest, times};
@@ -174,8 +175,9 @@ impl Subproblem {
         linear: &Linearization<'_>,
         step: &[f64],
         rows: &[f64],
+        space: &Space,
     ) -> Vec<f64> {
-        let error = |&(row, unit): &(usize, f64)| match linear.kinks.has(row) {
+        let error = |&(row, unit): &(usize, f64)| match has_kinks(row, space) {
             true => 0.0,
             false => (rows[row] - linear.at.rows[row] - times(&linear.jacobian[row], step)) / unit,
         };
