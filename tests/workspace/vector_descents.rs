@@ -268,7 +268,7 @@ fn an_objective_without_values_outside_a_constraint_is_followed_along_it() {
 fn one_constraint_on_the_largest_of_many_values_is_met_at_its_corner() {
     // The nearest point to (2, 3, …) whose largest coordinate is 1.
     let problem = ConstrainedProblem::new(
-        Bounds::uniform(20, -5.0, 5.0).unwrap(),
+        Bounds::uniform(20, -50.0, 50.0).unwrap(),
         Constraints::new(1, 0).unwrap(),
         |x, constraints| {
             constraints[0] = x.iter().copied().fold(f64::NEG_INFINITY, f64::max) - 1.0;

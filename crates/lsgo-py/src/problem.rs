@@ -137,6 +137,11 @@ impl Problem {
         self.instance.is_official()
     }
 
+    #[getter(_has_constraints)]
+    fn has_constraints(&self) -> bool {
+        self.function.constraints().count() > 0
+    }
+
     fn __getnewargs__(&self) -> Arguments {
         (self.name(), self.dimension(), self.instance.draw(), self.shift.clone(), self.distortion())
     }

@@ -16,9 +16,10 @@ def test_the_examples_in_the_docstrings_hold():
 
 
 def test_the_examples_in_the_manual_run():
-    pages = [Path(__file__).parents[3] / name for name in ("README.md", "docs/python.md")]
+    names = ("README.md", "docs/python.md", "docs/constraints.md")
+    pages = [Path(__file__).parents[3] / name for name in names]
     examples = re.findall(r"```python\n(.*?)```", "".join(map(Path.read_text, pages)), re.DOTALL)
-    assert len(examples) == 9
+    assert len(examples) == 10
     for example in examples:
         exec(example, {})
 

@@ -52,3 +52,10 @@ def test_a_distorted_problem_is_noisy_and_a_seed_still_fixes_its_run():
     assert_same(lsgo.minimize(problem, budget=500, seed=1), first)
     with pytest.raises(ValueError, match="did you mean 'noise'"):
         lsgo.problem("classic:f1", distort="noize")
+
+
+def test_the_constraints_of_a_problem_are_never_dropped():
+    problem = lsgo.problem("constrained:f19", dimension=10)
+    assert len(lsgo.minimize(problem, budget=300, seed=1).pattern.constraints) > 0
+    with pytest.raises(ValueError, match="has constraints"):
+        lsgo.minimize(problem, budget=300, constraints={"type": "ineq", "fun": lambda x: x[0]})

@@ -178,12 +178,18 @@ def objective_for(
 def for_native(objective: Objective, settings: Settings, workforce: Workforce) -> object:
     """The leanest way for the native part to call the `objective`."""
     fun, args, form = objective.function, objective.args, objective.form
-    if objective.constraints.parts or workforce.is_foreign:
-        return SimpleNamespace(stream=workforce.stream)
-    if isinstance(fun, Problem) and not args and form == "value" and not settings.linear:
-        if (fun.lower.tolist(), fun.upper.tolist()) == (settings.lower, settings.upper):
+    needs_stream = bool(objective.constraints.parts) or workforce.is_foreign
+    if isinstance(fun, Problem):
+        is_plain = not (needs_stream or args or settings.linear) and form == "value"
+        has_own_box = (fun.lower.tolist(), fun.upper.tolist()) == (settings.lower, settings.upper)
+        if is_plain and has_own_box:
             return fun
-    if objective.layout is not None or workforce.count != 1:
+        if fun._has_constraints:
+            raise ValueError(
+                f"{fun.name} has constraints, which would be lost with other bounds, further "
+                "constraints or workers of your own"
+            )
+    if needs_stream or objective.layout is not None or workforce.count != 1:
         return SimpleNamespace(stream=workforce.stream)
 
     def with_args(x: Array) -> Any:

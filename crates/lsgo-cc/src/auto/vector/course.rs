@@ -5,6 +5,8 @@ use std::collections::VecDeque;
 use lsgo_core::{Evaluator, Rng, Stop};
 use lsgo_optim::vector::{Descent, Model, Sample, Step, descent};
 
+use super::report;
+
 /// The outlook is so many times the gains of so many iterations.
 const OPTIMISM: f64 = 10.0;
 const RECENT: usize = 4;
@@ -92,6 +94,7 @@ impl Course {
         let at = self.descent.sample();
         let before = model.value_noise(at);
         model.measure_noise(at, evaluator, rng)?;
+        report::note_noise(at, model, evaluator);
         let was_careful = std::mem::replace(&mut self.is_careful, true);
         Ok(!was_careful || FALL * model.value_noise(at) < before)
     }

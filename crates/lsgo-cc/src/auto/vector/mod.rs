@@ -84,6 +84,7 @@ impl Run<'_, '_> {
         if let Some(start) = starts::first(&mut self.model, self.evaluator, rng)? {
             self.traced("noise", Reason::Measurement, |run| {
                 run.model.measure_noise(&start, run.evaluator, rng)?;
+                report::note_noise(&start, &run.model, run.evaluator);
                 run.model.check_gradient(&start, run.evaluator, rng)
             })?;
             self.lead_from(start);

@@ -60,6 +60,12 @@ pub(super) fn enter(mut turn: Turn, before: Standing, evaluator: &mut Evaluator<
     }
 }
 
+/// After the noise has been measured `at` a sample.
+pub(super) fn note_noise(at: &Sample, model: &Model, evaluator: &mut Evaluator<'_>) {
+    let noise = model.value_noise(at);
+    evaluator.findings().noise = (model.is_noisy() && noise.is_finite()).then_some(noise);
+}
+
 /// After a descent has converged at a sample from which no step lowers the violations.
 pub(super) fn remark_on_conflict(at: &Sample, model: &Model, evaluator: &mut Evaluator<'_>) {
     let constraints = model.space.constraints;

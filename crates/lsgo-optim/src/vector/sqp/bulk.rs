@@ -11,7 +11,7 @@ const MEMORIES: [(usize, usize); 3] = [(250, 80), (2000, 20), (usize::MAX, 8)];
 /// Powell's damping: a pair lowers the curvature along its step to this share at most.
 const DAMPING: f64 = 0.2;
 
-/// The share of the latest curvature that unknown directions are given. A step that is too long is
+/// The least share of the latest curvature that unknown directions are given. A step that is too long is
 /// mended by the search along it, and one that is too short only slowly.
 const BOLDNESS: f64 = 0.5;
 
@@ -93,7 +93,8 @@ impl Bulk {
             self.pairs.pop_front();
         }
         self.pairs.push_back([step, change]);
-        self.scale = BOLDNESS * scale;
+        // Where the diagonal explains the change, there is nothing to be bold about.
+        self.scale = BOLDNESS.max(found * found / (changes * steps)) * scale;
         self.unroll();
     }
 

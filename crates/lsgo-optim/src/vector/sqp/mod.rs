@@ -24,9 +24,13 @@ use self::subproblem::{PRICES, Subproblem};
 use super::algebra::{Row, largest};
 use super::{Descent, Model, Sample, Space, Step};
 
-/// The *radius* is the longest move of a variable, as a share of its region: at first, and its range.
-const FIRST_RADIUS: f64 = 0.4;
+/// The *radius* is the longest move of a variable, as a share of its region. This is its range.
 const RADII: [f64; 2] = [1e-12, 1.0];
+
+/// The first radius on up to so many variables, and on more. Long first steps find better basins, but
+/// among many rows they teach some a wrong curvature, which then holds back the steps of all.
+const FEW_VARIABLES: usize = 200;
+const FIRST_RADII: [f64; 2] = [0.4, 0.1];
 
 /// The next radius is so many times a whole step, or one that was cut short, but it shrinks by that factor
 /// at most.
@@ -94,7 +98,7 @@ impl Sqp {
             previous: None,
             multipliers: vec![0.0; space.constraints.count()],
             penalties: vec![0.0; space.rows()],
-            radius: FIRST_RADIUS,
+            radius: FIRST_RADII[usize::from(space.dimension() > FEW_VARIABLES)],
             slope: 0.0,
             price: PRICES[0],
             shift: 0.0,
