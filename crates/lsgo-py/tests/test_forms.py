@@ -220,3 +220,10 @@ def test_the_pattern_has_the_constraints_in_their_given_order():
     )
     assert [row.tolist() for row in result.pattern.objective] == [[j] for j in range(60)]
     assert [row.tolist() for row in result.pattern.constraints] == [[0], [1], [2], [], [4]]
+
+
+def test_a_large_fit_has_a_shorter_default_budget():
+    result = lsgo.least_squares(
+        lambda x: np.r_[x - 1, x + 1], np.zeros(30), algorithm="lbfgs", bounds=(-5, 5)
+    )
+    assert result.nfev == 21_500

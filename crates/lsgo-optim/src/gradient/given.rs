@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use lsgo_core::precision::round_off;
 use lsgo_core::{Evaluator, Rng, Stop};
 
 use super::memory::{Memory, SHORT};
@@ -122,7 +123,7 @@ impl Descent for GivenGradient {
         _: &mut Rng,
     ) -> Result<Step, Stop> {
         let space = &mut model.space;
-        let noise = lsgo_core::precision::round_off(self.at.value);
+        let noise = round_off(self.at.value);
         let direction = self.direction(space);
         if !direction.iter().all(|entry| entry.is_finite()) {
             return Ok(Step::Converged);

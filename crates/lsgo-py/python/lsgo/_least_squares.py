@@ -11,8 +11,11 @@ from ._box import NO_BOUNDS, box_of_sides, point
 from ._forms import asks_for_differences
 from ._results import LeastSquaresResult
 from ._run import objective_for, require_stop_rule, run
-from ._settings import Path, Seed, settings_for
+from ._settings import EVALUATIONS_PER_VARIABLE, Path, Seed, settings_for
 from ._workers import Workers
+
+# A large fit needs some dozen Jacobians. It has so many evaluations, and so many for each variable.
+LARGE_BUDGET = (20_000, 50)
 
 # SciPy's options for the steps of its solvers, and for their end.
 UNUSED = (
@@ -63,6 +66,7 @@ def least_squares(
         bounds: As in SciPy's `least_squares`, and unlike `minimize`: (lower, upper), each a number
             or an array, or `Bounds`.
         args: A tuple or a list of further arguments of `fun`. Anything else is one argument.
+        budget: By default 1000 for each variable, but at most 20,000 and 50 for each.
         target: Stops at the first feasible point whose cost is this low.
         callback: As for `minimize`. Its `State` has the cost, as `cost` and as `fun`.
         options: SciPy's `max_nfev` is the budget, and `verbose` the progress line. Its options for
@@ -78,11 +82,13 @@ def least_squares(
         budget = max_nfev
     progress = bool(options.pop("verbose", False)) or progress
     check_others(options)
+    box = box_of_sides(bounds, None if x0 is None else point(x0))
+    large_budget = LARGE_BUDGET[0] + LARGE_BUDGET[1] * len(box)
     settings = settings_for(
-        box_of_sides(bounds, None if x0 is None else point(x0)),
+        box,
         method=algorithm,
         budget=budget,
-        usual_budget=None,
+        usual_budget=min(large_budget, EVALUATIONS_PER_VARIABLE * len(box)),
         seed=seed,
         rng=rng,
         x0=x0,

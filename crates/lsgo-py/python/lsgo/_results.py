@@ -172,7 +172,8 @@ def value_of(state: State) -> float:
 def pattern_of(found: Any, settings: Settings) -> Pattern:
     """The run has a row for each side of a constraint, and in an order of its own."""
     objective, sides, colors = found
-    constraints = [np.empty(0, np.intp)] * settings.given_values
+    # A built-in problem brings constraints of its own.
+    constraints = [np.empty(0, np.intp)] * settings.given_values or list(sides)
     for source, variables in zip(settings.sources, sides, strict=False):
         constraints[source] = variables
     return Pattern(objective=objective, constraints=constraints, colors=colors)

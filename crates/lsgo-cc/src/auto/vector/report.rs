@@ -1,5 +1,6 @@
 //! How good the best point is, and what a run tells of its work.
 
+use lsgo_core::precision::round_off;
 use lsgo_core::{Evaluator, Partition, Reason, Turn, gain};
 use lsgo_optim::vector::{Model, Sample};
 
@@ -49,6 +50,8 @@ pub(super) fn enter(mut turn: Turn, before: Standing, evaluator: &mut Evaluator<
     if before.violation == 0.0 {
         turn.gain = gain(before.value, Standing::of(evaluator).value);
     }
+    let round_off = round_off(Standing::of(evaluator).value).min(f64::MAX);
+    turn.noise = evaluator.findings().noise.unwrap_or(round_off);
     let purpose = match turn.reason {
         Reason::Measurement => "measuring",
         Reason::Restart => "restarts",

@@ -48,9 +48,11 @@ pub(super) fn first(
     evaluator: &mut Evaluator<'_>,
     rng: &mut Rng,
 ) -> Result<Option<Sample>, Stop> {
-    let mut given = evaluator.start().map(|start| model.space.restrict(start));
+    let start = evaluator.start().map(|start| model.space.restrict(start));
+    // It is tried twice, since a failure may pass.
+    let mut given = [start.clone(), start].into_iter().flatten();
     for share in SHARES.into_iter().cycle().take(MAX_DRAWS) {
-        let x = given.take().unwrap_or_else(|| draw(share, model, rng));
+        let x = given.next().unwrap_or_else(|| draw(share, model, rng));
         match at(x, model, evaluator)? {
             Some(sample) if model.space.violation(&sample) > 0.0 => {
                 let beside = at(model.displace(&sample.x, JITTER, rng), model, evaluator)?;

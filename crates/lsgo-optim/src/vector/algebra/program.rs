@@ -11,6 +11,7 @@
 //! All numbers are expected to be of the order of 1, or less.
 
 use super::{Hessian, Row, System, add_row, largest, times};
+use crate::sums::dot;
 
 const MAX_ITERATIONS: usize = 60;
 
@@ -117,7 +118,6 @@ impl Program {
 
     /// gᵀu and ½ uᵀHu.
     pub(in crate::vector) fn objective(&self, step: &[f64]) -> [f64; 2] {
-        use crate::sums::dot;
         [dot(&self.gradient, step), dot(&self.hessian.times(step), step) / 2.0]
     }
 

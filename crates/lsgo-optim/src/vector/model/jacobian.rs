@@ -95,7 +95,6 @@ impl Model {
         if !(0..self.space.rows()).any(|row| self.space.is_unknown(row)) {
             return Ok(Some(self.sparsity_mut().add(std::iter::empty())));
         }
-        let before = evaluator.evaluations();
         let is_guarded = self.space.is_guard.contains(&true);
         let share = if is_guarded {
             self.step_share()
@@ -115,7 +114,6 @@ impl Model {
             noise: &self.noise,
         };
         let found = test.run(&mut self.space, evaluator, rng)?;
-        self.sparsity_evaluations += evaluator.evaluations() - before;
         Ok(found.map(|rows| self.sparsity_mut().add(rows.into_iter())))
     }
 

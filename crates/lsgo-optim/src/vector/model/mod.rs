@@ -42,8 +42,6 @@ pub struct Model {
     truce: u64,
     /// The evaluations of the latest Jacobian.
     pub(crate) cost: u64,
-    /// The evaluations that have gone into finding the sparsity.
-    pub sparsity_evaluations: u64,
 }
 
 impl Model {
@@ -59,7 +57,6 @@ impl Model {
             false_alarms: 0,
             truce: 0,
             cost: 0,
-            sparsity_evaluations: 0,
         }
     }
 

@@ -12,6 +12,9 @@ use crate::vector::{Model, Sample};
 /// A penalty is at least so many times its multiplier, and falls by half of the way to that at a time.
 const ABOVE_MULTIPLIER: f64 = 2.0;
 
+/// A penalty is at most so many times what is needed. Those of an infeasible start would else linger.
+const MOST_EXCESS: f64 = 10.0;
+
 /// That of an inactive constraint is at least this, in units of the value's slope.
 const LEAST_PENALTY: f64 = 0.3;
 
@@ -46,9 +49,6 @@ pub(super) fn update_penalties(penalties: &mut [f64], plan: &Plan, subproblem: &
         };
     }
 }
-
-/// A penalty is at most so many times what is needed. Those of an infeasible start would else linger.
-const MOST_EXCESS: f64 = 10.0;
 
 pub(super) struct Merit<'a> {
     pub(super) linear: &'a Linearization<'a>,

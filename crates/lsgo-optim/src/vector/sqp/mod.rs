@@ -23,6 +23,7 @@ use self::projection::reach_feasibility;
 use self::subproblem::{PRICES, Subproblem};
 use super::algebra::{Row, largest};
 use super::{Descent, Model, Sample, Space, Step};
+use crate::sums::dot;
 
 /// The *radius* is the longest move of a variable, as a share of its region. This is its range.
 const RADII: [f64; 2] = [1e-12, 1.0];
@@ -122,7 +123,7 @@ impl Sqp {
     /// Whether a feasible point near the sample would be the best of the run.
     fn may_lead(&self, model: &Model, evaluator: &Evaluator<'_>) -> bool {
         let values = &self.at.rows[model.space.constraint_rows()];
-        let lagrangian = self.at.value + crate::sums::dot(&self.multipliers, values);
+        let lagrangian = self.at.value + dot(&self.multipliers, values);
         let best = evaluator.best().map_or(f64::INFINITY, |(_, value)| value);
         !self.is_elastic && (evaluator.violation() > 0.0 || lagrangian < best)
     }
