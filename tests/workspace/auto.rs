@@ -208,3 +208,14 @@ fn a_stiff_bowl_is_solved_along_the_bounds_that_cut_it() {
     let outcome = run(&problem, "auto", &Options::new(6000).start(vec![0.9; 40]).seed(1));
     assert!(outcome.best_value < 1e-9, "{}", outcome.best_value);
 }
+
+#[test]
+fn restarts_leave_a_small_valley_the_time_to_converge() {
+    let valley = |x: &[f64]| {
+        x.windows(2).map(|p| 100.0 * (p[1] - p[0] * p[0]).powi(2) + (1.0 - p[0]).powi(2)).sum()
+    };
+    let problem = FnProblem::new(Bounds::uniform(40, -5.0, 5.0).unwrap(), valley);
+    let is_missed =
+        |&seed: &u64| run(&problem, "auto", &Options::new(10_000).seed(seed)).best_value > 1e-4;
+    assert!((1..=10).filter(is_missed).count() <= 1);
+}

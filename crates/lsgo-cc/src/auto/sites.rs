@@ -9,10 +9,10 @@ use super::allocator::Profile;
 use super::methods::Method;
 use super::structure::tiles;
 
-/// A smaller group is solved whole even if it is a chain.
-const LEAST_TILED: usize = 64;
+/// A smaller group is solved whole even if it is a chain, and is no main group.
+const LARGE_GROUP: usize = 64;
 
-/// So is one whose tiles each overlap more than this share of all tiles.
+/// A group whose tiles each overlap more than this share of all tiles is solved whole too.
 const MOST_OVERLAP: f64 = 0.2;
 
 /// One set of variables, with the searches that are at work on it.
@@ -23,7 +23,7 @@ pub(super) struct Workplace {
     /// Its entry among the findings' efforts, which a tile shares with its group.
     pub(super) group: usize,
     pub(super) is_tile: bool,
-    /// Whether it is a group that holds most of the free variables.
+    /// Whether it is a large group that holds most of the free variables.
     pub(super) is_main: bool,
     /// The other sites that share variables with it.
     pub(super) overlaps: Vec<usize>,
@@ -65,7 +65,7 @@ pub(super) fn lay_out(
     for (group, (variables, blocks)) in partition.groups().iter().zip(blocks_of).enumerate() {
         let whole = sites.len();
         sites.push(Workplace::new(variables.clone(), group));
-        if blocks.len() > 1 && variables.len() > LEAST_TILED {
+        if blocks.len() > 1 && variables.len() > LARGE_GROUP {
             add_tiles(&mut sites, whole, &blocks);
         }
     }
@@ -77,7 +77,8 @@ pub(super) fn lay_out(
     }
     let free_variables = bounds.free_variables().len();
     for site in sites.iter_mut().filter(|site| !site.is_separable && !site.is_tile) {
-        site.is_main = 2 * site.variables.len() > free_variables;
+        let size = site.variables.len();
+        site.is_main = size > LARGE_GROUP && 2 * size > free_variables;
     }
     sites
 }
