@@ -69,9 +69,12 @@ fn a_spike_in_an_image_costs_its_four_edges() {
 
 #[test]
 fn a_few_sensors_are_located_to_within_the_noise() {
-    let outcome = run(&*applied(4, 8), "auto", &Options::new(20_000).seed(1));
+    let value = |seed| run(&*applied(4, 8), "auto", &Options::new(20_000).seed(seed)).best_value;
+    // One seed in twenty stays in a local minimum.
+    let mut values = [1, 2, 3, 4, 5].map(value);
+    values.sort_by(f64::total_cmp);
     // At most 18 distances of less than 2.9, each wrong by about 2 %.
-    assert!(outcome.best_value < 18.0 * (0.02f64 * 2.9).powi(2), "{}", outcome.best_value);
+    assert!(values[3] < 18.0 * (0.02f64 * 2.9).powi(2), "{values:?}");
 }
 
 #[test]
